@@ -7,7 +7,6 @@ import java.util.Map;
 import java.util.function.IntBinaryOperator;
 import java.util.stream.IntStream;
 import org.bytedeco.javacpp.Loader;
-import org.bytedeco.openblas.global.openblas;
 import org.nd4j.linalg.api.ndarray.INDArray;
 import org.nd4j.linalg.factory.Nd4j;
 
@@ -27,7 +26,7 @@ public final class SelfCheck {
     boolean gpu = !Nd4j.getEnvironment().isCPU();
     facts.put("backend", gpu ? "nd4j-cuda" : "nd4j-native");
     facts.put("devices", gpu ? Nd4j.getAffinityManager().getNumberOfDevices() : 0);
-    facts.put("blas", openblas.OPENBLAS_VERSION.strip() + (gpu ? ", and cuBLAS" : ""));
+    facts.put("blas", LoadedBlas.version() + (gpu ? ", and cuBLAS" : ""));
     facts.put("platform", Loader.Detector.getPlatform());
     return facts;
   }
