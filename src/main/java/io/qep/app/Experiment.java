@@ -9,6 +9,7 @@ import io.qep.training.Nudge;
 import io.qep.training.QuantumFunction;
 import io.qep.training.Trainer;
 import java.nio.file.Path;
+import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.function.Consumer;
@@ -106,6 +107,16 @@ final class Experiment<O extends Operator<O>> {
   /** The file as it was understood, with every default that has been used so far. */
   String resolved() {
     return "# The experiment as qep ran it, with every default.\n" + Yaml.write(root);
+  }
+
+  /** Every value of {@link #resolved}, by its path. */
+  Map<String, String> values() {
+    return Yaml.parse(resolved(), "the experiment").flattened();
+  }
+
+  /** Whether a path of {@link #values} was given, and is not a default. */
+  boolean gives(String path) {
+    return root.gives(path);
   }
 
   /** Whether its examples have targets. A preset is built for data, and so always needs them. */

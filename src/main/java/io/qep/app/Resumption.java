@@ -7,11 +7,15 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.LinkedHashSet;
+import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.stream.Stream;
 
-/** Decides whether a stored run can go on as if it had never stopped. */
+/**
+ * Lets a stored run go on as if it had never stopped. The run keeps its own settings wherever the
+ * experiment file gives none, so a release may change a default or add a key.
+ */
 final class Resumption {
   private static final String EPOCHS = "training.epochs";
 
@@ -27,9 +31,36 @@ final class Resumption {
 
   private Resumption() {}
 
+  /** The file's settings, with the run's in place of the defaults. */
+  static Setting inheriting(Setting file, RunFolder folder) {
+    folder.manifest();
+    return file.inherit(Yaml.read(folder.experimentFile()), FREE);
+  }
+
+  /** The stored settings that a new run of the same file would not have. */
+  static List<String> kept(Experiment<?> resumed, Experiment<?> fresh) {
+    Map<String, String> defaults = fresh.values();
+    return resumed.values().entrySet().stream()
+        .filter(setting -> !setting.getKey().startsWith("data."))
+        .filter(setting -> !FREE.contains(setting.getKey()))
+        .filter(setting -> !setting.getValue().equals(defaults.get(setting.getKey())))
+        .map(setting -> setting.getKey() + " " + setting.getValue())
+        .toList();
+  }
+
+  /** The epochs if the file gives none: an unfinished run keeps its own, and another may go on. */
+  static int defaultEpochs(RunFolder folder, int usual) {
+    int planned = planned(Yaml.read(folder.experimentFile()));
+    return Files.exists(folder.resultFile()) ? Math.max(planned, usual) : planned;
+  }
+
+  private static int planned(Setting stored) {
+    return stored.get("training").get("epochs").integer();
+  }
+
   /** The checkpoint to go on from, which is the start if the folder has none. */
   static Checkpoint checkpoint(
-      RunFolder folder, String resolved, Data data, Trainer<?> trainer, int epochs) {
+      RunFolder folder, Experiment<?> experiment, Data data, Trainer<?> trainer, int epochs) {
     if (!Files.exists(folder.experimentFile())) {
       return trainer.start();
     }
@@ -38,14 +69,15 @@ final class Resumption {
     }
     Setting stored = Yaml.read(folder.experimentFile());
     Map<String, String> before = stored.flattened();
-    Map<String, String> now = Yaml.parse(resolved, "the experiment").flattened();
+    Map<String, String> now = experiment.values();
     Set<String> keys = new LinkedHashSet<>(before.keySet());
     keys.addAll(now.keySet());
     keys.removeAll(FREE);
     for (String key : keys) {
       String was = before.getOrDefault(key, "unset");
       String is = now.getOrDefault(key, "unset");
-      if (!was.equals(is)) {
+      // A default that the run has no record of is that of a key from a later release.
+      if (!was.equals(is) && (before.containsKey(key) || experiment.gives(key))) {
         throw refusal(folder, key + " was " + was + " and is now " + is);
       }
     }
@@ -73,7 +105,7 @@ final class Resumption {
     if (begun > epochs) {
       throw refusal(folder, "it has done " + begun + " epochs, more than " + epochs);
     }
-    int planned = stored.get("training").get("epochs").integer();
+    int planned = planned(stored);
     if (!trainer.sharesEpochs(data.train(), begun, planned, epochs)) {
       throw refusal(folder, "its rate schedule depends on " + EPOCHS + ", which was " + planned);
     }

@@ -13,10 +13,12 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.Set;
 import java.util.TreeSet;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -36,6 +38,11 @@ final class Setting {
   private @Nullable List<Setting> items;
   private @Nullable Object resolved;
   private Path source = Path.of("");
+
+  /** The same place in a stored run, and the paths that are never taken from there. */
+  private @Nullable Setting stored;
+
+  private Set<String> notInherited = Set.of();
 
   /** An empty setting with a dotted path, found at a place such as "xor.yaml, line 3". */
   Setting(String path, String place) {
@@ -135,7 +142,41 @@ final class Setting {
 
   Setting get(String key) {
     requireMapping();
-    return asked.computeIfAbsent(key, k -> entries.getOrDefault(k, new Setting(pathOf(k), place)));
+    return asked.computeIfAbsent(key, this::entry);
+  }
+
+  private Setting entry(String key) {
+    Setting own = entries.getOrDefault(key, new Setting(pathOf(key), place));
+    Setting earlier = stored == null ? null : stored.entries.get(key);
+    if (earlier == null || notInherited.contains(own.path)) {
+      return own;
+    }
+    return own.given() || !earlier.entries.isEmpty() ? own.inherit(earlier, notInherited) : earlier;
+  }
+
+  /** Lets a stored experiment fill what this one leaves out, ahead of any default. */
+  Setting inherit(Setting earlier, Set<String> except) {
+    stored = earlier;
+    notInherited = except;
+    if (items != null && earlier.items != null && items.size() == earlier.items.size()) {
+      for (int k = 0; k < items.size(); k++) {
+        items.get(k).inherit(earlier.items.get(k), except);
+      }
+    }
+    return this;
+  }
+
+  /** Whether the file, or the run that it inherits from, gave the value at or above a path. */
+  boolean gives(String wanted) {
+    if (wanted.equals(path) || (text != null && leadsTo(wanted))) {
+      return given();
+    }
+    return Stream.concat(asked.values().stream(), items().orElse(List.of()).stream())
+        .anyMatch(child -> child.leadsTo(wanted) && child.gives(wanted));
+  }
+
+  private boolean leadsTo(String wanted) {
+    return wanted.equals(path) || wanted.startsWith(path + ".") || wanted.startsWith(path + "[");
   }
 
   /** The entries of a mapping whose keys are the user's own names. */

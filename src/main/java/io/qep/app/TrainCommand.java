@@ -7,6 +7,7 @@ import io.qep.training.DataSet;
 import io.qep.training.Score;
 import io.qep.training.Trained;
 import io.qep.training.Trainer;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
@@ -46,12 +47,27 @@ final class TrainCommand extends Subcommand {
     if (resume && out == null) {
       throw new BadInputException("--resume needs --out, the folder of the run to continue");
     }
-    Experiment<?> experiment = experiment(file, terminal);
+    Optional<RunFolder> stored =
+        Optional.ofNullable(resume ? out : null)
+            .map(RunFolder::new)
+            .filter(
+                folder ->
+                    Files.exists(folder.experimentFile()) && Files.exists(folder.manifestFile()));
+    Experiment<?> fresh = experiment(file, terminal);
+    Experiment<?> experiment =
+        stored.isEmpty()
+            ? fresh
+            : Experiment.read(
+                Resumption.inheriting(settings(file, List.of()), stored.get()),
+                file,
+                terminal::note);
     Data data = experiment.data();
     Experiment.Setup<?> setup = experiment.setUp(data.train().encoding());
     Trainer<?> trainer = setup.trainer();
     trainer.check(data.train());
-    int epochs = experiment.epochs(trainer.defaultEpochs(data.train()));
+    int usual = trainer.defaultEpochs(data.train());
+    int epochs =
+        experiment.epochs(stored.map(run -> Resumption.defaultEpochs(run, usual)).orElse(usual));
     String resolved = experiment.resolved();
 
     try (Cluster.Connection cluster = connect(resolved, data);
@@ -60,7 +76,12 @@ final class TrainCommand extends Subcommand {
                 ? FolderClaim.fresh(Path.of("runs"), stem(file))
                 : FolderClaim.of(out, resume)) {
       RunFolder folder = claim.folder();
-      Checkpoint start = Resumption.checkpoint(folder, resolved, data, trainer, epochs);
+      Checkpoint start = Resumption.checkpoint(folder, experiment, data, trainer, epochs);
+      if (stored.isPresent()) {
+        fresh.setUp(data.train().encoding());
+        Resumption.kept(experiment, fresh)
+            .forEach(setting -> terminal.note("the run keeps its stored " + setting));
+      }
       folder.delete(folder.resultFile());
       folder.writeJson(folder.manifestFile(), Manifest.of(data));
       folder.write(folder.experimentFile(), resolved);

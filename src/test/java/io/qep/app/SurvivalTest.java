@@ -13,6 +13,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.Random;
 import java.util.stream.Stream;
 import net.jqwik.api.ForAll;
@@ -166,21 +167,82 @@ class SurvivalTest {
     }
   }
 
-  /** The fixture was stopped within its second epoch. It must never be made again. */
-  @Test
-  void aRunFolderOfFormatOneStillPredictsAndResumes() throws IOException {
+  private void copyFixture(String name) throws IOException {
     Files.createDirectory(run);
-    try (Stream<Path> files = Files.list(FORMAT_1.resolve("run"))) {
+    try (Stream<Path> files = Files.list(FORMAT_1.resolve(name))) {
       for (Path stored : files.toList()) {
         Files.copy(stored, run.resolve(stored.getFileName()));
       }
     }
+  }
+
+  /** The fixture was stopped within its second epoch. It must never be made again. */
+  @Test
+  void aRunFolderOfFormatOneStillPredictsAndResumes() throws IOException {
+    copyFixture("run");
     assertThat(Sealed.read(run.resolve("checkpoint.json"), Checkpoint.class).readings())
         .isNotEmpty();
     assertThat(qep("predict", run, FORMAT_1.resolve("rows.csv")).predictions()).hasSize(4);
     qep("report", run).succeeded();
     file = run.resolve("experiment.yaml");
     train().succeeded();
+    assertTheFixturesFinalWeights();
+  }
+
+  /**
+   * The file leaves out the batch, the width and the epochs, whose defaults differ from the run's,
+   * as they would after a release changed them. The run lacks keys, as it would after one added
+   * them.
+   */
+  @Test
+  void aRunKeepsItsSettingsWhenDefaultsChangeAndKeysAreAdded() throws IOException {
+    copyFixture("run");
+    Path stored = run.resolve("experiment.yaml");
+    Files.writeString(
+        stored,
+        Files.readString(stored)
+            .replace(", level: 0", "")
+            .replace("  weight_decay: 0.0\n", "")
+            .replace("  train_fields: false\n", ""));
+    Files.writeString(
+        file,
+        """
+        model: ising-network
+        solver: exact
+        data:
+          examples:
+          - {x: [0, 0], y: [1, -1]}
+          - {x: [0, 1], y: [-1, 1]}
+          - {x: [1, 0], y: [-1, 1]}
+          - {x: [1, 1], y: [1, -1]}
+        """);
+    assertThat(qep("predict", run, FORMAT_1.resolve("rows.csv")).predictions()).hasSize(4);
+    train("--set=training.batch=4").refused("training.batch was 2 and is now 4");
+    train("--set=training.weight_decay=0.1")
+        .refused("training.weight_decay was unset and is now 0.1");
+    train("--set=model.hidden=[2, 3]").refused("model.hidden[1] was unset");
+    assertThat(train().succeeded().err())
+        .contains("keeps its stored training.batch 2", "epochs: 2;")
+        .doesNotContain("training.rate");
+    assertTheFixturesFinalWeights();
+  }
+
+  /** The release stopped this one after two epochs. It must never be made again either. */
+  @Test
+  void aSampledRunOfFormatOneKeepsEveryStoredSetting() throws IOException {
+    copyFixture("vmc-run");
+    Map<String, String> before = Yaml.read(run.resolve("experiment.yaml")).flattened();
+    before.remove("training.epochs");
+    assertThat(qep("predict", run, FORMAT_1.resolve("rows.csv")).predictions()).hasSize(4);
+    file = FORMAT_1.resolve("vmc.yaml");
+    assertThat(train("--set=training.epochs=3").succeeded().err())
+        .contains("resuming after epoch 2");
+    assertThat(Yaml.read(run.resolve("experiment.yaml")).flattened())
+        .containsAllEntriesOf(before)
+        .containsEntry("solver.step_samples.training", "128");
+  }
+
+  private void assertTheFixturesFinalWeights() {
     JsonNode expected = Json.read(FORMAT_1.resolve("final-weights.json"), JsonNode.class);
     JsonNode found = Json.read(run.resolve("weights.json"), JsonNode.class);
     expected
