@@ -200,6 +200,14 @@
       </modules>
     </profile>
 
+    <!-- japicmp against the last release. It covers every module, so it goes with -Pspark. -->
+    <profile>
+      <id>compatibility</id>
+      <modules>
+        <module>compatibility</module>
+      </modules>
+    </profile>
+
     <profile>
       <id>benchmarks</id>
       <modules>
