@@ -123,7 +123,7 @@ class Trained:
         rows = _rows(features, "X")
         with definition(*self.source) as engine:
             found = engine.predict(self.manifest, to_java(self.weights), to_java(rows))
-            _warn(found.quality().warnings())
+            _warn(engine.inKeys(str(count)) for count in found.quality().warnings())
             labels = [str(row.label().orElse("")) for row in found.rows()]
             pairs = np.array([[(v.mean(), v.error()) for v in r.values()] for r in found.rows()])
         return labels, Estimate(pairs[..., 0], pairs[..., 1])

@@ -71,7 +71,8 @@ def definition(text: str, name: str) -> Iterator[Any]:
         yield kind(text, name)
     except jpype.JException as thrown:
         refused = isinstance(thrown, jpype.JClass("io.qep.models.BadInputException"))
-        raise (BadInput if refused else ComputationFailed)(str(thrown.getMessage())) from None
+        message = str(kind.inKeys(str(thrown.getMessage())))
+        raise (BadInput if refused else ComputationFailed)(message) from None
 
 
 def to_java(array: Any) -> Any:

@@ -1,5 +1,7 @@
 package io.qep.app;
 
+import io.qep.models.BadInputException;
+import io.qep.models.ComputationException;
 import io.qep.models.Weight;
 import io.qep.training.Classification;
 import io.qep.training.DataSet;
@@ -14,6 +16,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -52,14 +55,32 @@ public final class Definition {
 
   /** What {@code qep ground --json} prints. */
   public String ground() {
-    GroundReport report = GroundReport.of(Subject.untrained(experiment), 0);
+    GroundReport report = explained(() -> GroundReport.of(ModelAtWeights.untrained(experiment), 0));
     return withWarnings(report.json(), report.warnings());
   }
 
   /** What {@code qep gradient --json} prints. */
   public String gradient() {
-    GradientReport report = GradientReport.of(experiment);
+    GradientReport report = explained(() -> GradientReport.of(experiment));
     return withWarnings(report.json(), report.gradient().warnings());
+  }
+
+  /**
+   * A message of the library, such as a warning of {@link #predict}, with the keys of an experiment
+   * file in place of the Java methods that it names.
+   */
+  public static String inKeys(String message) {
+    return Glossary.inKeys(message);
+  }
+
+  private static <T> T explained(Supplier<T> work) {
+    try {
+      return work.get();
+    } catch (BadInputException e) {
+      throw new BadInputException(inKeys(String.valueOf(e.getMessage())), e);
+    } catch (ComputationException e) {
+      throw new ComputationException(inKeys(String.valueOf(e.getMessage())), e);
+    }
   }
 
   private static String withWarnings(Map<String, @Nullable Object> result, List<?> warnings) {
@@ -100,7 +121,8 @@ public final class Definition {
     List<String> features =
         IntStream.range(0, data.encoding().features().columns()).mapToObj(k -> "x" + k).toList();
     Manifest manifest =
-        Manifest.of(new Data(data, Optional.empty(), new Columns(features, List.of("y"), false)));
+        Manifest.of(
+            new EncodedData(data, Optional.empty(), new Columns(features, List.of("y"), false)));
     return new Fit(
         Json.write(manifest),
         setup.model().weights().stream().map(Weight::name).toList(),

@@ -1,134 +1,13 @@
 package io.qep.app;
 
-import io.qep.models.BadInputException;
-import io.qep.models.ComputationException;
-import java.nio.file.InvalidPathException;
-import java.util.List;
-import java.util.Map;
-import java.util.Objects;
-import org.jspecify.annotations.Nullable;
-import picocli.CommandLine;
-import picocli.CommandLine.Command;
-import picocli.CommandLine.ParameterException;
-import picocli.CommandLine.ParseResult;
-import picocli.CommandLine.ScopeType;
-
-/** The entry point, which turns every outcome into an exit status and at most one message. */
-@Command(
-    name = "qep",
-    description = "Trains quantum systems by equilibrium propagation.",
-    mixinStandardHelpOptions = true,
-    scope = ScopeType.INHERIT,
-    versionProvider = Main.Version.class,
-    footer =
-        "%nThe launcher adds:%n  java FILE.java  Run one source file against the library.%n"
-            + "  classpath       Print the class path.%n"
-            + "%nExit status: 0 done, 2 bad input, 1 the computation failed.")
+/** The entry point of the command line. */
 public final class Main {
-  private static final int FAILED = 1;
-  private static final int BAD_INPUT = 2;
-
-  /** By name. Reading a command's options takes long, so a line that names one gets only that. */
-  private static final List<Map.Entry<String, Class<? extends Subcommand>>> COMMANDS =
-      List.of(
-          Map.entry("ground", GroundCommand.class),
-          Map.entry("gradient", GradientCommand.class),
-          Map.entry("train", TrainCommand.class),
-          Map.entry("predict", PredictCommand.class),
-          Map.entry("compare", CompareCommand.class),
-          Map.entry("export", ExportCommand.class),
-          Map.entry("sweep", SweepCommand.class),
-          Map.entry("report", ReportCommand.class),
-          Map.entry("init", InitCommand.class),
-          Map.entry("info", InfoCommand.class));
-
   private Main() {}
-
-  private static CommandLine commandsFor(String... args) {
-    var commands = new CommandLine(new Main());
-    var named =
-        COMMANDS.stream()
-            .filter(command -> args.length > 0 && command.getKey().equals(args[0]))
-            .toList();
-    (named.isEmpty() ? COMMANDS : named)
-        .forEach(command -> commands.addSubcommand(command.getKey(), command.getValue()));
-    return commands.setExpandAtFiles(false);
-  }
 
   public static void main(String[] args) {
     // Picocli would spend a tenth of the start on looking for these.
     System.setProperty("picocli.disable.closures", "true");
     System.setProperty("picocli.converters.excludes", "java.sql.*,java.time.*");
-    System.exit(run(Terminal.system(), args));
-  }
-
-  static int run(Terminal terminal, String... args) {
-    CommandLine commands = commandsFor(args).setOut(terminal.out()).setErr(terminal.err());
-    try {
-      ParseResult parsed = commands.parseArgs(args);
-      if (CommandLine.printHelpIfRequested(parsed)) {
-        return 0;
-      }
-      if (!parsed.hasSubcommand()) {
-        commands.usage(terminal.err());
-        return BAD_INPUT;
-      }
-      start(parsed, terminal);
-      return terminal.out().checkError()
-          ? fail(terminal, FAILED, "could not write to standard output")
-          : 0;
-    } catch (ParameterException e) {
-      String command = e.getCommandLine().getCommandSpec().qualifiedName();
-      return fail(terminal, BAD_INPUT, e.getMessage() + ". See " + command + " --help");
-    } catch (BadInputException | InvalidPathException e) {
-      return fail(terminal, BAD_INPUT, e.getMessage());
-    } catch (ComputationException e) {
-      return fail(terminal, FAILED, e.getMessage());
-    } catch (OutOfMemoryError e) {
-      return fail(
-          terminal,
-          FAILED,
-          "out of memory, in a heap of "
-              + (Runtime.getRuntime().maxMemory() >> 20)
-              + " MB. Give Java more, as in QEP_JAVA_OPTS=-Xmx8g, or use fewer threads or samples");
-    } catch (RuntimeException | Error e) {
-      if (Boolean.getBoolean("qep.trace")) {
-        e.printStackTrace(terminal.err());
-      }
-      return fail(
-          terminal,
-          FAILED,
-          "a fault in qep itself: " + e + ". QEP_JAVA_OPTS=-Dqep.trace=true shows where it arose");
-    } finally {
-      terminal.err().flush();
-    }
-  }
-
-  /** Runs a command for another, to which its failure is thrown. */
-  static void execute(Terminal terminal, List<String> words) {
-    String[] args = words.toArray(String[]::new);
-    start(commandsFor(args).parseArgs(args), terminal);
-  }
-
-  private static void start(ParseResult parsed, Terminal terminal) {
-    ((Subcommand) parsed.subcommand().commandSpec().userObject()).start(terminal);
-  }
-
-  static String version() {
-    return Objects.requireNonNullElse(
-        Main.class.getPackage().getImplementationVersion(), "unpackaged");
-  }
-
-  private static int fail(Terminal terminal, int status, @Nullable String message) {
-    terminal.say("qep: " + message);
-    return status;
-  }
-
-  /** Answers {@code --version}. */
-  static final class Version implements CommandLine.IVersionProvider {
-    @Override
-    public String[] getVersion() {
-      return new String[] {"qep " + version()};
-    }
+    System.exit(Commands.run(Terminal.system(), args));
   }
 }

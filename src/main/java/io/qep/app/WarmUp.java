@@ -20,10 +20,10 @@ final class WarmUp {
     Path file = Files.writeString(Files.createTempFile("qep", ".yaml"), EXPERIMENT);
     try {
       var silent = new Terminal(Writer.nullWriter(), Writer.nullWriter(), 0);
-      Main.run(silent, "--help");
-      Main.run(silent, "ground", file.toString(), "--set=solver.misspelt=1");
-      Main.run(silent, "ground", file.toString(), "--set=solver.kind=exact");
-      Main.run(silent, "gradient", file.toString(), "--json");
+      Commands.run(silent, "--help");
+      Commands.run(silent, "ground", file.toString(), "--set=solver.misspelt=1");
+      Commands.run(silent, "ground", file.toString(), "--set=solver.kind=exact");
+      Commands.run(silent, "gradient", file.toString(), "--json");
     } finally {
       Files.delete(file);
     }

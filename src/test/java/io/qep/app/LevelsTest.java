@@ -112,9 +112,9 @@ class LevelsTest {
   @Test
   void aSolverWithoutLevelsRefusesOneInsteadOfDroppingIt() {
     var lowest = new SolverKind<>("lowest", PauliSum.class, List.of(), keys -> Exact.spins());
-    var level = new Setting("solver.level", "e.yaml:3");
+    var level = new ConfigNode("solver.level", "e.yaml:3");
     level.setText("1");
-    var keys = new Setting("solver", "e.yaml:2");
+    var keys = new ConfigNode("solver", "e.yaml:2");
     keys.entries().put("level", level);
 
     assertThatThrownBy(() -> LevelKeys.require(keys, lowest, List.of(lowest, RbmKeys.KIND)))

@@ -22,7 +22,7 @@ class LimitsTest {
   public static void main(String[] files) {
     for (String file : files) {
       var err = new StringWriter();
-      int status = Main.run(new Terminal(new StringWriter(), err, 0), "ground", file);
+      int status = Commands.run(new Terminal(new StringWriter(), err, 0), "ground", file);
       System.out.println(status + " " + err.toString().lines().reduce("", (first, last) -> last));
     }
   }

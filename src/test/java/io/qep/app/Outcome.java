@@ -15,7 +15,7 @@ record Outcome(int status, String out, String err) {
     var out = new StringWriter();
     var err = new StringWriter();
     String[] words = Stream.of(args).map(Object::toString).toArray(String[]::new);
-    int status = Main.run(new Terminal(out, err, 0), words);
+    int status = Commands.run(new Terminal(out, err, 0), words);
     return new Outcome(status, out.toString(), err.toString());
   }
 

@@ -33,13 +33,13 @@ class PublishedFormsTest {
         .hasSameElementsAs(
             Stream.concat(
                     Stream.of("kind"),
-                    Kinds.models().stream().flatMap(kind -> kind.keys().stream()))
+                    Registry.models().stream().flatMap(kind -> kind.keys().stream()))
                 .toList());
     assertThat(keysOf("solver"))
         .hasSameElementsAs(
             Stream.concat(
                     MeasurementKeys.and("kind").stream(),
-                    Kinds.solvers().stream().flatMap(kind -> kind.keys().stream()))
+                    Registry.solvers().stream().flatMap(kind -> kind.keys().stream()))
                 .toList());
     assertThat(keysOf("data")).hasSameElementsAs(DataKeys.KEYS);
     assertThat(keysOf("training")).hasSameElementsAs(TrainingKeys.KEYS);

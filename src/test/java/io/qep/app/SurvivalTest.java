@@ -160,8 +160,8 @@ class SurvivalTest {
             + insert
             + good.substring(Math.min(good.length(), at + random.nextInt(1 << random.nextInt(14))));
     try {
-      assertThat(Json.write(Sealed.parse(text, "it", Checkpoint.class)))
-          .isEqualTo(Json.write(Sealed.parse(good, "it", Checkpoint.class)));
+      assertThat(Json.write(ChecksummedJson.parse(text, "it", Checkpoint.class)))
+          .isEqualTo(Json.write(ChecksummedJson.parse(good, "it", Checkpoint.class)));
     } catch (BadInputException e) {
       assertThat(e).hasMessageStartingWith("it ");
     }
@@ -180,7 +180,7 @@ class SurvivalTest {
   @Test
   void aRunFolderOfFormatOneStillPredictsAndResumes() throws IOException {
     copyFixture("run");
-    assertThat(Sealed.read(run.resolve("checkpoint.json"), Checkpoint.class).readings())
+    assertThat(ChecksummedJson.read(run.resolve("checkpoint.json"), Checkpoint.class).readings())
         .isNotEmpty();
     assertThat(qep("predict", run, FORMAT_1.resolve("rows.csv")).predictions()).hasSize(4);
     qep("report", run).succeeded();

@@ -166,7 +166,7 @@ class TrainCommandTest {
 
   @Test
   void aRunNeverWritesOverAnotherOrIntoTheUsersFiles() {
-    try (FolderClaim claim = FolderClaim.of(run, false)) {
+    try (RunLock claim = RunLock.of(run, false)) {
       train(claim.folder().path()).refused("in use by another run");
     }
     train(run).succeeded();
@@ -174,8 +174,8 @@ class TrainCommandTest {
     train(run).refused("already holds a run");
     train(folder, "--resume").refused("is not empty");
     train(data).refused("is a file");
-    try (var first = FolderClaim.fresh(folder, "xor");
-        var second = FolderClaim.fresh(folder, "xor")) {
+    try (var first = RunLock.fresh(folder, "xor");
+        var second = RunLock.fresh(folder, "xor")) {
       assertThat(second.folder()).isNotEqualTo(first.folder());
     }
   }

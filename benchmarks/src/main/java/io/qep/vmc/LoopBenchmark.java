@@ -15,11 +15,11 @@ public class LoopBenchmark {
   private final double[] parameters = new Random(1).doubles(33 * 33, -0.1, 0.1).toArray();
   private final PlainRbm rbm =
       new PlainRbm(LatticeModel.ising(Lattice.ring(32), 1, 1).hamiltonian(), parameters);
-  private final Batch<SpinOperators> batch = rbm.sample();
+  private final Batch<ConnectedElements> batch = rbm.sample();
   private final Chains chains = batch.wavefunction().startChains(Seeds.stream(1));
-  private final Tile<SpinOperators> tile = batch.tiles().get(0);
+  private final Tile<ConnectedElements> tile = batch.tiles().get(0);
   private final Tile.Metric metric =
-      tile.roughStiffness(rbm.problem().compiled(), batch.weights()[0], 1, 0);
+      tile.subsampledStiffness(rbm.problem().compiled(), batch.weights()[0], 1, 0);
   private final double[] result = new double[parameters.length];
 
   @Benchmark

@@ -7,13 +7,13 @@ import java.util.List;
 
 /** The parts of a VMC step one by one, for an RBM with no symmetry and no pair factor. */
 public final class PlainRbm {
-  private final Problem<PauliSum, SpinOperators> problem;
-  private final SpinAnsatz ansatz;
+  private final Problem<PauliSum, ConnectedElements> problem;
+  private final RbmAnsatz ansatz;
   private final double[] parameters;
-  private final Ensemble<SpinOperators> chains;
+  private final ChainGroups<ConnectedElements> chains;
 
   /** A step, with the batch and the force that it was solved for. */
-  private record Solved(Batch<SpinOperators> batch, double[] force, double[] change) {}
+  private record Solved(Batch<ConnectedElements> batch, double[] force, double[] change) {}
 
   /**
    * 1,024 chains in equilibrium.
@@ -28,34 +28,37 @@ public final class PlainRbm {
             .hiddenUnits(parameters.length / (spins + 1) - 1)
             .pairs(false)
             .symmetry(RbmSolver.Symmetry.NONE);
-    var setup = new SpinSetup(hamiltonian, solver, 1);
-    SpinAnsatz usual = setup.start(setup.firstSector(), List.of()).ansatz();
+    SpinSearch search = solver.engine().search(hamiltonian, 1);
+    var usual = (RbmAnsatz) search.start(search.first(), 1).ansatz();
+    SpinSampler sampler = usual.space().sampler();
     // A sweep is one offer for each spin, as the peers count it.
     var flips =
         new SpinSampler(
-            usual.sampler().sector(),
-            usual.sampler().moves().subList(0, spins),
-            usual.sampler().wells(),
-            1);
-    ansatz = new SpinAnsatz(usual.layout(), usual.gauge(), false, usual.group(), flips, solver);
+            sampler.sector(), sampler.moves().subList(0, spins), sampler.wells(), 1, List.of());
+    ansatz =
+        new RbmAnsatz(
+            new SpinSpace(usual.space().gauge(), flips, solver),
+            usual.layout(),
+            false,
+            usual.group());
     problem = Problem.of(hamiltonian, ansatz, 1, Double.POSITIVE_INFINITY, List.of());
-    chains = Ensemble.start(ansatz.at(parameters), 16, 32, 1);
+    chains = ChainGroups.start(ansatz.at(parameters), 16, 32, 1);
   }
 
-  Problem<PauliSum, SpinOperators> problem() {
+  Problem<PauliSum, ConnectedElements> problem() {
     return problem;
   }
 
   /** Sets the wavefunction up anew, as after a step, and takes one sweep of every chain. */
-  Batch<SpinOperators> sample() {
-    SpinWavefunction wavefunction = ansatz.at(parameters);
+  Batch<ConnectedElements> sample() {
+    RbmWavefunction wavefunction = ansatz.at(parameters);
     chains.moveTo(wavefunction, 0);
     return Batch.of(wavefunction, chains.draw(1));
   }
 
   /** 1,024 sweeps and local energies. */
   public Estimate energy() {
-    Values local = sample().localValues(problem.compiled());
+    LocalValues local = sample().localValues(problem.compiled());
     return Estimate.of(local.mean(), Math.sqrt(local.variance() / 1024));
   }
 
@@ -70,7 +73,7 @@ public final class PlainRbm {
   /** ‖(S + shift) δ + force‖ / ‖force‖ of such a step, which is how the peer measures it. */
   public double trueResidual(double shift, double residual) {
     Solved step = solve(shift, residual);
-    double[] rest = step.batch().covariance(step.batch().push(step.change()));
+    double[] rest = step.batch().covariance(step.batch().jvp(step.change()));
     Vectors.addScaled(shift, step.change(), rest);
     Vectors.addScaled(1, step.force(), rest);
     return Vectors.norm(rest) / Vectors.norm(step.force());
@@ -88,12 +91,12 @@ public final class PlainRbm {
                 residual == 0
                     ? VmcSettings.LinearSolver.SAMPLES
                     : VmcSettings.LinearSolver.CONJUGATE_GRADIENTS);
-    Batch<SpinOperators> batch = sample();
+    Batch<ConnectedElements> batch = sample();
     double[] force = batch.covariance(batch.localValues(problem.compiled()));
     return new Solved(
         batch,
         force,
-        new Reconfiguration<SpinOperators>(settings, 1)
+        new StochasticReconfiguration<ConnectedElements>(settings.tuning(false).step(), 1)
             .step(batch, problem.compiled(), force, 1)
             .change());
   }

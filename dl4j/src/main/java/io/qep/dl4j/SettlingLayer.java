@@ -1,5 +1,6 @@
 package io.qep.dl4j;
 
+import io.qep.app.Definition;
 import io.qep.models.Seeds;
 import io.qep.models.Weight;
 import io.qep.models.solver.Effort;
@@ -94,7 +95,7 @@ final class SettlingLayer extends BaseLayer<QuantumLayer> {
         .forEach(
             warning ->
                 System.getLogger(QuantumLayer.class.getName())
-                    .log(System.Logger.Level.WARNING, warning.toString()));
+                    .log(System.Logger.Level.WARNING, Definition.inKeys(warning.toString())));
     return values.means();
   }
 

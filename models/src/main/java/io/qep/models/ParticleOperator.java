@@ -148,7 +148,7 @@ public final class ParticleOperator implements Operator<ParticleOperator> {
       throw new BadInputException(
           "cannot square "
               + this
-              + ", which has a momentum or a degree above 4. For such an output use cost: mse");
+              + ", which has a momentum or a degree above 4. For such an output use Cost.meanSquaredError");
     }
     List<Term> products = new ArrayList<>();
     for (Term a : terms) {

@@ -46,7 +46,7 @@ public final class Binding {
     }
     // The β that bind form an interval about 0, whose end is found on a logarithmic scale.
     double works = Math.min(1, Math.abs(beta)) * Math.signum(beta) * 1e-9;
-    String remedy = "No β of this sign works. Use gradient.method: response";
+    String remedy = "No β of this sign works. Use Nudge.response";
     if (fault(hamiltonian.plus(cost.times(works))).isEmpty()) {
       double fails = beta;
       for (int k = 0; k < BISECTIONS; k++) {
@@ -62,7 +62,7 @@ public final class Binding {
       remedy =
           "The largest |β| that works is "
               + largest.toPlainString()
-              + ". Set gradient.beta well below it, or use gradient.method: response";
+              + ". Set Nudge's beta well below it, or use Nudge.response";
     }
     throw new BadInputException(
         "the nudge β = " + beta + " unbinds the network: " + fault.get() + ". " + remedy);

@@ -5,6 +5,8 @@ import io.qep.models.Require;
 import io.qep.models.solver.Capability;
 import io.qep.models.solver.Solver;
 import io.qep.models.solver.State;
+import io.qep.reference.internal.classical.AnnealedState;
+import io.qep.reference.internal.classical.IsingEnergy;
 
 /**
  * The lowest configuration of classical spins, by simulated annealing. The Hamiltonian is a sum of
@@ -26,7 +28,7 @@ public record Annealing(int sweeps, int restarts) implements Solver<PauliSum> {
 
   @Override
   public State<PauliSum> settle(PauliSum hamiltonian, long seed) {
-    return new AnnealedState(this, hamiltonian, seed, null);
+    return new AnnealedState(sweeps, restarts, hamiltonian, seed, null);
   }
 
   /** A configuration changes in jumps, so only finite real nudges move it. */

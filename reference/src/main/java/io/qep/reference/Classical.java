@@ -2,6 +2,7 @@ package io.qep.reference;
 
 import io.qep.models.ElasticEnergy;
 import io.qep.models.solver.Solver;
+import io.qep.reference.internal.classical.ElasticSolver;
 
 /** The solvers of classical systems, which settle in a minimum of an energy function. */
 public final class Classical {

@@ -6,8 +6,9 @@ import io.qep.models.Require;
 import io.qep.models.solver.Effort;
 import io.qep.models.solver.Solver;
 import io.qep.models.solver.State;
-import io.qep.numerics.Parallel;
-import java.util.Locale;
+import io.qep.reference.internal.dmrg.DmrgSettings;
+import io.qep.reference.internal.dmrg.DmrgState;
+import io.qep.reference.internal.dmrg.SweepSchedule;
 import java.util.function.Consumer;
 
 /**
@@ -73,62 +74,24 @@ public final class Dmrg implements Solver<PauliSum> {
     return new Dmrg(bondDimension, cutoff, sweeps, effort, lines);
   }
 
-  int mostBond() {
-    return bondDimension;
-  }
-
-  double discardable() {
-    return cutoff;
-  }
-
-  int mostSweeps() {
-    return sweeps;
-  }
-
-  /** The change of the energy over a sweep that ends the search, as a share of Σ |coefficient|. */
-  double tolerance() {
-    return Math.max(cutoff, effort == Effort.PRECISE ? 1e-12 : 1e-8);
-  }
-
-  void report(String line) {
-    if (effort == Effort.PRECISE) {
-      progress.accept(line);
-    }
+  private DmrgSettings settings() {
+    return new DmrgSettings(bondDimension, cutoff, sweeps, effort, progress);
   }
 
   @Override
   public void check(PauliSum hamiltonian) {
-    new DmrgProblem(this, hamiltonian, false);
-  }
-
-  /** The environments of every site, and those of the variance for each pair of channels. */
-  void requireMemory(int sites, int channels) {
-    double bond = Math.min(bondDimension, Math.pow(2, Math.floorDiv(sites, 2)));
-    double doubles =
-        bond * bond * (sites * (channels + 6.0) + 8.0 * channels * channels + 16.0 * channels + 64);
-    double bytes = 8 * doubles * (effort == Effort.PRECISE ? 1 : Parallel.threads());
-    if (bytes > Runtime.getRuntime().maxMemory() || bond > 1 << 14) {
-      throw new BadInputException(
-          String.format(
-              Locale.ROOT,
-              "dmrg at bond dimension %.0f, with %d operator channels, may need %.1f GB, and the heap has %.1f GB."
-                  + " Lower solver.bond_dimension, number the spins so that fewer terms cross each cut, or give Java a larger -Xmx",
-              bond,
-              channels,
-              bytes / 1e9,
-              Runtime.getRuntime().maxMemory() / 1e9));
-    }
+    new SweepSchedule(settings(), hamiltonian, false);
   }
 
   @Override
   public State<PauliSum> settle(PauliSum hamiltonian, long seed) {
-    return new DmrgProblem(this, hamiltonian, false).fromNothing(seed);
+    return new SweepSchedule(settings(), hamiltonian, false).fromNothing(seed);
   }
 
   @Override
   public State<PauliSum> settle(PauliSum hamiltonian, State<PauliSum> nearby, long seed) {
     return nearby instanceof DmrgState warm
-        ? warm.continuedTo(this, hamiltonian, seed)
+        ? warm.continuedTo(settings(), hamiltonian, seed)
         : settle(hamiltonian, seed);
   }
 }

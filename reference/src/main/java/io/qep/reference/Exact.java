@@ -4,6 +4,9 @@ import io.qep.models.ParticleOperator;
 import io.qep.models.PauliSum;
 import io.qep.models.Require;
 import io.qep.models.solver.Solver;
+import io.qep.reference.internal.exact.GroundSearch;
+import io.qep.reference.internal.exact.ThermalSolver;
+import io.qep.reference.internal.harmonic.NormalModeSolver;
 
 /** The solvers that are exact up to rounding. */
 public final class Exact {
@@ -16,7 +19,7 @@ public final class Exact {
 
   /** The closed form for particles with a quadratic Hamiltonian. Seeds have no effect. */
   public static Solver<ParticleOperator> oscillators() {
-    return new ClosedForm();
+    return new NormalModeSolver();
   }
 
   /**

@@ -7,6 +7,9 @@ import io.qep.models.solver.Effort;
 import io.qep.models.solver.Solver;
 import io.qep.models.solver.State;
 import io.qep.numerics.Parallel;
+import io.qep.reference.internal.exact.ExactState;
+import io.qep.reference.internal.exact.GroundSearch;
+import io.qep.reference.internal.exact.Spectrum;
 
 /**
  * An eigenstate of a sum of Pauli strings, real or complex, by Lanczos on all 2ᴺ amplitudes. The

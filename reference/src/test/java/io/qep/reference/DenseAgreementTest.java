@@ -11,6 +11,7 @@ import io.qep.models.solver.Warning;
 import io.qep.models.testing.ComplexMatrix;
 import io.qep.models.testing.RandomOperators;
 import io.qep.numerics.Dense;
+import io.qep.reference.internal.WarningKinds;
 import java.util.List;
 import java.util.stream.IntStream;
 import net.jqwik.api.Arbitraries;
@@ -46,7 +47,7 @@ class DenseAgreementTest {
       if (spectrum.gap() < 1e-9) {
         assertThat(measured.warnings())
             .extracting(Warning::kind)
-            .containsExactly(GroundSearch.DEGENERATE);
+            .containsExactly(WarningKinds.DEGENERATE);
       } else if (spectrum.gap() > 1e-3) {
         assertThat(measured.warnings()).isEmpty();
         assertThat(measured.means()[2]).isCloseTo(spectrum.row(triple.get(2))[0], within(1e-8));

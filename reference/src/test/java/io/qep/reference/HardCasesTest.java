@@ -12,6 +12,7 @@ import io.qep.models.solver.Nudged;
 import io.qep.models.solver.State;
 import io.qep.numerics.Lanczos;
 import io.qep.numerics.Parallel;
+import io.qep.reference.internal.exact.GroundSearch;
 import java.util.Arrays;
 import java.util.List;
 import org.assertj.core.data.Offset;

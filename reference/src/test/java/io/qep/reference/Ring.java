@@ -11,8 +11,8 @@ import java.util.stream.IntStream;
 /**
  * The ring H = −Σ ZᵢZᵢ₊₁ − Σ (x Xᵢ + y Yᵢ). A turn about Z makes it free fermions in h = |(x, y)|.
  */
-record Ring(int spins, double x, double y) {
-  PauliSum hamiltonian() {
+public record Ring(int spins, double x, double y) {
+  public PauliSum hamiltonian() {
     List<PauliSum.Term> bonds =
         IntStream.range(0, spins)
             .mapToObj(i -> new PauliSum.Term(-1, PauliString.of(Pauli.Z, i, (i + 1) % spins)))
@@ -21,7 +21,7 @@ record Ring(int spins, double x, double y) {
   }
 
   /** −Σ (x Xᵢ + y Yᵢ), so a nudge by it multiplies h by 1 + β. */
-  PauliSum field() {
+  public PauliSum field() {
     List<PauliSum.Term> terms = new ArrayList<>();
     for (int i = 0; i < spins; i++) {
       terms.add(new PauliSum.Term(-x, PauliString.of(Pauli.X, i)));

@@ -5,6 +5,11 @@ public interface SpinDensity {
   /** The live spins, laid out as {@link Chains#configurations}. */
   double[] spins();
 
+  /** The number of spins. Any rows after theirs are the density's own. */
+  default int sites() {
+    return spins().length / Chains.LANES;
+  }
+
   /** Sets {@code ratios[l]} to p(s with these sites turned over) / p(s) in each lane. */
   void flipRatios(int[] sites, double[] ratios);
 

@@ -6,9 +6,10 @@ import java.util.function.Function;
 import org.apache.commons.rng.UniformRandomProvider;
 
 /**
- * Parallel tempering. Replica k of R samples p to the power 1 − k/R, and after each sweep
- * neighbouring replicas may trade configurations. The flat end of the ladder crosses barriers that
- * the first replica, which alone is reported, could not.
+ * Parallel tempering (Hukushima and Nemoto 1996, arXiv:cond-mat/9512035). Replica k of R samples p
+ * to the power 1 − k/R, and after each sweep neighbouring replicas may trade configurations. The
+ * flat end of the ladder crosses barriers that the first replica, which alone is reported, could
+ * not.
  */
 public final class TemperedChains implements Chains {
   private final List<SpinDensity> densities = new ArrayList<>();
@@ -27,11 +28,23 @@ public final class TemperedChains implements Chains {
       int count,
       List<Move> moves,
       UniformRandomProvider random) {
+    this(density, start, count, moves, List.of(), random);
+  }
+
+  /** The same with proposals, which every replica is offered. */
+  public TemperedChains(
+      Function<double[], SpinDensity> density,
+      Chains start,
+      int count,
+      List<Move> moves,
+      List<SpinProposal> proposals,
+      UniformRandomProvider random) {
     this.random = random;
     for (int k = 0; k < count; k++) {
       Chains source = start instanceof TemperedChains ladder ? ladder.replicas.get(k) : start;
       densities.add(density.apply(source.configurations().clone()));
-      replicas.add(new SpinChains(densities.get(k), moves, 1 - (double) k / count, random));
+      replicas.add(
+          new SpinChains(densities.get(k), moves, proposals, 1 - (double) k / count, random));
     }
   }
 

@@ -29,7 +29,7 @@ final class FreePhase<O extends Operator<O>> {
       new Warning(
           "single shot",
           "this cost is not linear in the outputs, so its value from one shot is biased, and so is"
-              + " the gradient of cross-entropy. Use two shots or more, or cost: observable");
+              + " the gradient of cross-entropy. Use two shots or more, or Cost.observable");
 
   private final Model<O> model;
   private final Cost cost;

@@ -10,6 +10,7 @@ import io.qep.models.solver.State;
 import io.qep.numerics.Binding;
 import io.qep.numerics.Parallel;
 import io.qep.samplers.ContinuousChains.Proposal;
+import java.util.List;
 import java.util.Locale;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
@@ -68,7 +69,7 @@ public final class GaussianSolver implements Solver<ParticleOperator> {
           String.format(
               Locale.ROOT,
               "the samples for a Gaussian of %d particles need about %.1f GB, and the heap has %.1f"
-                  + " GB. Give Java a larger -Xmx, or use solver.kind: exact if there is no quartic term",
+                  + " GB. Give Java a larger -Xmx, or use the Exact solver if there is no quartic term",
               particles,
               bytes / 1e9,
               Runtime.getRuntime().maxMemory() / 1e9));
@@ -97,10 +98,13 @@ public final class GaussianSolver implements Solver<ParticleOperator> {
     var start = new GaussianStart(hamiltonian);
     GaussianAnsatz ansatz = start.ansatz(proposal, settings.timeStep());
     double[] fresh = start.parameters(ansatz);
-    return Descent.settle(
-        start.problem(ansatz),
+    Problem<ParticleOperator, List<ParticleOperator>> problem = start.problem(ansatz);
+    return EnergyMinimizer.settle(
+        settings.backend() == VmcSettings.Backend.ND4J
+            ? problem.on(Nd4jAnsatz.ofParticles(ansatz, settings.deviceBatch()))
+            : problem,
         saved == null ? fresh : ansatz.restore(saved, fresh.length),
-        fitted(ansatz),
+        fitted(ansatz).tuning(false),
         seed);
   }
 

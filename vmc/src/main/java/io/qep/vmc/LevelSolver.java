@@ -9,15 +9,15 @@ import io.qep.models.solver.Solver;
 import io.qep.models.solver.State;
 import java.util.function.Consumer;
 
-/** A low excited level of spins, in the tangent space of the ground state that an RBM finds. */
-record LevelSolver(RbmSolver ground, int level) implements Solver<PauliSum> {
+/** A low excited level of spins, in the tangent space of a ground state. */
+record LevelSolver(SpinSolver ground, int level) implements Solver<PauliSum> {
   /** Higher levels need more kinds of excitation than a tangent space has. */
   private static final int HIGHEST = 16;
 
-  static Solver<PauliSum> of(RbmSolver ground, int level) {
+  static Solver<PauliSum> of(SpinSolver ground, int level) {
     if (Require.atLeast("level", level, 0) > HIGHEST) {
       throw new BadInputException(
-          "vmc finds the levels up to " + HIGHEST + ", not " + level + ". Use solver.kind: exact");
+          "vmc finds the levels up to " + HIGHEST + ", not " + level + ". Use the Exact solver");
     }
     return level == 0 ? ground : new LevelSolver(ground, level);
   }
@@ -25,24 +25,23 @@ record LevelSolver(RbmSolver ground, int level) implements Solver<PauliSum> {
   @Override
   public void check(PauliSum hamiltonian) {
     Require.level(level, hamiltonian.sites());
-    if (!SignGauge.of(hamiltonian).stoquastic() || Boolean.TRUE.equals(ground.options().complex)) {
+    if (!SignGauge.of(hamiltonian).stoquastic() || ground.isComplex()) {
       throw complex();
     }
-    ground.check(hamiltonian);
-    if (!new SpinSetup(hamiltonian, ground, 1).firstSector().isWhole()) {
+    if (!ground.search(hamiltonian, 1).first().isWhole()) {
       throw new BadInputException(
-          "this Hamiltonian conserves the magnetization or a parity, and vmc would miss the levels outside the ground state's sector. Use solver.kind: exact, or solver.magnetization for the lowest state of a sector");
+          "this Hamiltonian conserves the magnetization or a parity, and vmc would miss the levels outside the ground state's sector. Use the Exact solver, or RbmSolver.magnetization for the lowest state of a sector");
     }
-    if (ground.options().moves == RbmSolver.Moves.SUM) {
+    if (ground.isSummed()) {
       throw new BadInputException(
-          "exact summation finds ground states only. Use solver.sampler: auto");
+          "exact summation finds ground states only. Use RbmSolver.Moves.AUTO");
     }
   }
 
   private static BadInputException complex() {
     return new BadInputException(
-        "vmc finds excited levels only with the real RBM, over a ground state whose signs are a"
-            + " product over the spins. Use solver.kind: exact");
+        "vmc finds excited levels only with a real ansatz, over a ground state whose signs are a"
+            + " product over the spins. Use the Exact solver");
   }
 
   @Override
@@ -54,7 +53,7 @@ record LevelSolver(RbmSolver ground, int level) implements Solver<PauliSum> {
   @Override
   public State<PauliSum> settle(PauliSum hamiltonian, State<PauliSum> nearby, long seed) {
     check(hamiltonian);
-    State<PauliSum> warm = nearby instanceof LevelState<PauliSum, ?> s ? s.ground() : nearby;
+    State<PauliSum> warm = nearby instanceof ExcitedState<PauliSum, ?> s ? s.ground() : nearby;
     return above((VmcState<PauliSum, ?>) ground.settle(hamiltonian, warm, seed), seed);
   }
 
@@ -73,10 +72,10 @@ record LevelSolver(RbmSolver ground, int level) implements Solver<PauliSum> {
     }
     var problem =
         new LevelProblem<>(state, state.problem().ansatz().widenedFor(uneven), hamiltonian, level);
-    return new LevelState<>(
+    return new ExcitedState<>(
         problem,
-        LevelDescent.start(problem, Seeds.derive(seed, 3)),
-        excitation -> BlindSpots.of(state, excitation, Seeds.derive(seed, 4)));
+        BlockEigensolver.start(problem, Seeds.derive(seed, 3)),
+        excitation -> MissedLevels.of(state, excitation, Seeds.derive(seed, 4)));
   }
 
   @Override

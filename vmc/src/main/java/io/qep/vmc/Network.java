@@ -1,12 +1,13 @@
 package io.qep.vmc;
 
+import io.qep.vmc.ansatz.LogAmplitude;
 import org.nd4j.linalg.api.ndarray.INDArray;
 
 /**
- * Any differentiable function of the spins as a real log ψ, for {@link Vmc#network}. Configurations
- * are the rows of an array of ±1, in doubles. Threads call it at once.
+ * A real {@link LogAmplitude} that is written on ND4J arrays, and gives the gradient of each
+ * sample. Configurations are the rows of an array of ±1, in doubles. Threads call it at once.
  */
-public interface Network {
+public interface Network extends LogAmplitude {
   /**
    * Starting parameters.
    *
@@ -19,4 +20,19 @@ public interface Network {
 
   /** ∂ log ψ/∂θ of each configuration by itself. */
   double[][] gradients(double[] parameters, double[][] spins);
+
+  @Override
+  default double[] initialParameters(int spins, long seed) {
+    return start(spins, seed);
+  }
+
+  @Override
+  default Evaluator at(double[] parameters) {
+    return new NetworkEvaluator(this, parameters);
+  }
+
+  @Override
+  default String name() {
+    return "a network";
+  }
 }

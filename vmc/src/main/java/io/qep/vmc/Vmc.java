@@ -3,6 +3,7 @@ package io.qep.vmc;
 import io.qep.models.PauliSum;
 import io.qep.models.solver.Solver;
 import io.qep.samplers.ContinuousChains.Proposal;
+import io.qep.vmc.ansatz.LogAmplitude;
 
 /** The variational Monte Carlo solvers. */
 public final class Vmc {
@@ -14,24 +15,23 @@ public final class Vmc {
   }
 
   public static RbmSolver rbm(VmcSettings settings) {
-    return new RbmSolver(settings, new SpinOptions());
+    return new RbmSolver(settings);
+  }
+
+  /** For spins, with a wavefunction of your own and every setting at its default. */
+  public static SpinSolver spins(LogAmplitude amplitude) {
+    return spins(amplitude, VmcSettings.defaults());
+  }
+
+  public static SpinSolver spins(LogAmplitude amplitude, VmcSettings settings) {
+    return new SpinSolver(new AmplitudeChoice(amplitude), settings);
   }
 
   /**
-   * For spins, with any real network as log ψ, trained by plain SR in sample space. It holds the
-   * Hamiltonians whose signs a gauge removes.
+   * {@link #spins} with the {@link #networkSettings}, which suit a network that is slow to call.
    */
   public static Solver<PauliSum> network(Network network, VmcSettings settings) {
-    return new RbmSolver(
-        settings.forNetwork(),
-        new SpinOptions()
-            .with(
-                options -> {
-                  options.network = network;
-                  options.hiddenUnits = 1;
-                  options.pairs = false;
-                  options.symmetry = RbmSolver.Symmetry.NONE;
-                }));
+    return spins(network, settings.forNetwork());
   }
 
   /** The settings as {@link #network} uses them: plain steps, with defaults of their own. */

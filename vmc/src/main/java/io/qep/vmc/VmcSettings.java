@@ -3,11 +3,9 @@ package io.qep.vmc;
 import io.qep.models.BadInputException;
 import io.qep.models.Require;
 import io.qep.models.solver.Effort;
-import io.qep.models.solver.Estimate;
-import io.qep.numerics.ConjugateGradient;
 import io.qep.numerics.Device;
 import io.qep.samplers.Chains;
-import java.util.Locale;
+import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
@@ -17,7 +15,7 @@ import org.jspecify.annotations.Nullable;
  * the default of the {@link Effort}, which is {@link Effort#PRECISE} until {@link #at} says
  * otherwise.
  */
-public final class VmcSettings {
+public final class VmcSettings implements Cloneable {
   /** The metric of a step of stochastic reconfiguration. */
   public enum Optimizer {
     /** The overlap matrix S plus the stiffness: few steps, and stable at any time step. */
@@ -50,11 +48,6 @@ public final class VmcSettings {
   /** The fewest groups, and so the fewest iterates of a nudge, whose scatter makes an error bar. */
   private static final int FEWEST_PRECISE_GROUPS = 8;
 
-  private static final double LEAST_SHIFT = 1e-4;
-
-  /** The largest matrix that a direct solver may be asked to build. */
-  private static final int LARGEST_DIRECT = 8192;
-
   private Effort effort = Effort.PRECISE;
   private Optimizer optimizer = Optimizer.GAUSS_NEWTON;
   private LinearSolver linearSolver = LinearSolver.AUTO;
@@ -62,8 +55,7 @@ public final class VmcSettings {
   private Backend backend = Backend.VECTOR;
   private boolean singlePrecision;
   private @Nullable Integer chains;
-  private boolean summed;
-  private boolean nudging;
+
   private double momentum;
   private @Nullable Integer patience;
   private @Nullable Integer iterations;
@@ -83,31 +75,16 @@ public final class VmcSettings {
   }
 
   private VmcSettings with(Consumer<VmcSettings> change) {
-    var copy = new VmcSettings();
-    copy.effort = effort;
-    copy.optimizer = optimizer;
-    copy.linearSolver = linearSolver;
-    copy.progress = progress;
-    copy.backend = backend;
-    copy.singlePrecision = singlePrecision;
-    copy.chains = chains;
-    copy.summed = summed;
-    copy.nudging = nudging;
-    copy.momentum = momentum;
-    copy.patience = patience;
-    copy.iterations = iterations;
-    copy.samples = samples;
-
-    copy.stepSamples = stepSamples;
-    copy.maxSteps = maxSteps;
-    copy.tolerance = tolerance;
-    copy.diagonalShift = diagonalShift;
-    copy.timeStep = timeStep;
-    copy.residual = residual;
+    VmcSettings copy;
+    try {
+      copy = (VmcSettings) super.clone();
+    } catch (CloneNotSupportedException e) {
+      throw new IllegalStateException(e);
+    }
     change.accept(copy);
     if (copy.linearSolver == LinearSolver.SAMPLES && copy.optimizer != Optimizer.PLAIN) {
       throw new BadInputException(
-          "only the plain optimizer can be solved over the samples. Set solver.optimizer: plain");
+          "only the plain optimizer can be solved over the samples. Set VmcSettings.Optimizer.PLAIN");
     }
     return copy;
   }
@@ -186,13 +163,6 @@ public final class VmcSettings {
     return diagonalShift == null ? OptionalDouble.empty() : OptionalDouble.of(diagonalShift);
   }
 
-  /** With fewer samples than parameters an undamped step fits the noise, and overshoots. */
-  double diagonalShift(int parameters, int samples) {
-    double crowding = summed ? 0 : (double) parameters / samples;
-    return diagonalShift()
-        .orElse(Math.max(LEAST_SHIFT, Math.min(1, 0.1 * crowding * crowding * crowding)));
-  }
-
   public VmcSettings optimizer(Optimizer optimizer) {
     return with(copy -> copy.optimizer = optimizer);
   }
@@ -207,48 +177,15 @@ public final class VmcSettings {
   }
 
   public double timeStep() {
-    return timeStep != null ? timeStep : optimizer == Optimizer.PLAIN ? 0.04 : 30;
+    return timeStepOf(optimizer);
   }
 
-  /**
-   * The samples that the metric needs. It only steers the step, and costs far more than the force,
-   * which sets where the steps end.
-   */
-  int metricSamples(int parameters) {
-    return summed
-        ? Integer.MAX_VALUE
-        : (int) Math.min(Integer.MAX_VALUE, Math.max(1024, 8L * parameters));
+  private double timeStepOf(Optimizer used) {
+    return timeStep != null ? timeStep : used == Optimizer.PLAIN ? 0.04 : 30;
   }
 
   VmcSettings reporting(Consumer<String> progress) {
     return with(copy -> copy.progress = progress);
-  }
-
-  /** Tells of a step towards a precise state. The others are too short to follow. */
-  void report(String state, int step, double energy, double variance) {
-    if (effort == Effort.PRECISE) {
-      progress.accept(
-          String.format(
-              Locale.ROOT,
-              "%s, step %d: energy %s, variance %.2g",
-              state,
-              step,
-              Estimate.of(energy, Math.sqrt(variance / stepSamples())),
-              variance));
-    }
-  }
-
-  /** For the steps of a nudge, which need not reach for the last digits of the energy. */
-  VmcSettings nudging() {
-    return with(copy -> copy.nudging = true);
-  }
-
-  /** For sums over every configuration, which have no noise to fit and cannot be thinned. */
-  VmcSettings summed() {
-    return with(
-        copy -> {
-          copy.summed = true;
-        });
   }
 
   /** The steps over which the energy and its variance are averaged, to tell if they still fall. */
@@ -298,32 +235,6 @@ public final class VmcSettings {
     return linearSolver;
   }
 
-  /**
-   * Conjugate gradients take about half of their most products with the metric. A direct solver
-   * takes one for each parameter, or a fraction of one for each sample.
-   */
-  LinearSolver linearSolver(int parameters, int samples) {
-    if (linearSolver == LinearSolver.AUTO) {
-      boolean fewSamples =
-          optimizer == Optimizer.PLAIN && samples <= 6 * iterations() && samples < 2 * parameters;
-      return fewSamples
-          ? LinearSolver.SAMPLES
-          : 2 * parameters <= iterations()
-              ? LinearSolver.PARAMETERS
-              : LinearSolver.CONJUGATE_GRADIENTS;
-    }
-    int order = linearSolver == LinearSolver.SAMPLES ? samples : parameters;
-    if (linearSolver != LinearSolver.CONJUGATE_GRADIENTS && order > LARGEST_DIRECT) {
-      throw new BadInputException(
-          "a direct solver would need a matrix of order "
-              + order
-              + ", and takes up to "
-              + LARGEST_DIRECT
-              + ". Use solver.linear_solver: auto");
-    }
-    return linearSolver;
-  }
-
   public VmcSettings backend(Backend backend) {
     return with(copy -> copy.backend = backend);
   }
@@ -353,8 +264,8 @@ public final class VmcSettings {
     return backend == Backend.ND4J ? given(chains, 1024, 1024, 2048) : Chains.LANES;
   }
 
-  Lockstep lockstep() {
-    return new Lockstep(Device.of(singlePrecision), chains());
+  DeviceBatch deviceBatch() {
+    return new DeviceBatch(Device.of(singlePrecision), chains());
   }
 
   /** Plain steps over the samples, in doubles, with other defaults for what has not been given. */
@@ -379,36 +290,40 @@ public final class VmcSettings {
     return Integer.highestOneBit(Math.max(few ? FEWEST_PRECISE_GROUPS : 1, Math.min(16, most)));
   }
 
-  /** The successive steps whose variance must be under the tolerance. */
-  int confirmations() {
-    return given(null, 1, 1, 3);
+  /** Every value as the engine uses it, on samples or on sums over all configurations. */
+  Tuning tuning(boolean summed) {
+    return new Tuning(
+        effort,
+        samples(),
+        stepSamples(),
+        groups(),
+        maxSteps(),
+        patience(),
+        tolerance(),
+        momentum,
+        isSinglePrecision(),
+        step(optimizer, summed),
+        step(Optimizer.GAUSS_NEWTON, summed),
+        progress);
   }
 
-  int burnIn() {
-    return given(null, 2, 4, 16);
-  }
-
-  /** For chains that go on to equilibrate while the optimizer works. */
-  int briefBurnIn() {
-    return given(null, 2, 4, 4);
-  }
-
-  /** Whether the metric may be a rough estimate, which sums have no noise to hide. */
-  boolean isSampled() {
-    return !summed;
-  }
-
-  /** Nudged states stay so near to the free one that one preconditioner serves all their steps. */
-  boolean keepsPreconditioner() {
-    return nudging;
-  }
-
-  /** The error of a nudged state at which to stop, relative to its distance from the free state. */
-  double nudgeTolerance() {
-    return given(null, 0.35, 0.1, 0.02);
-  }
-
-  ConjugateGradient conjugateGradient() {
-    return new ConjugateGradient(given(residual, 0.2, 0.1, nudging ? 0.05 : 0.01), iterations());
+  private StepTuning step(Optimizer used, boolean summed) {
+    Optional<StepTuning.Method> method =
+        switch (linearSolver) {
+          case AUTO -> Optional.empty();
+          case CONJUGATE_GRADIENTS -> Optional.of(StepTuning.Method.CONJUGATE_GRADIENTS);
+          case PARAMETERS -> Optional.of(StepTuning.Method.PARAMETERS);
+          case SAMPLES ->
+              used == Optimizer.PLAIN ? Optional.of(StepTuning.Method.SAMPLES) : Optional.empty();
+        };
+    return new StepTuning(
+        used == Optimizer.GAUSS_NEWTON,
+        method,
+        timeStepOf(used),
+        diagonalShift(),
+        iterations(),
+        given(residual, 0.2, 0.1, 0.01),
+        given(residual, 0.2, 0.1, 0.05),
+        summed ? StepTuning.Use.SUMS : StepTuning.Use.SAMPLES);
   }
 }

@@ -156,7 +156,7 @@ class GroundStateTest extends OnBackend {
   void theRealMachineRefusesSignsThatNoGaugeRemoves(String hamiltonian) {
     assertThatThrownBy(() -> rbm().complex(false).check(PauliSum.parse(3, hamiltonian)))
         .isInstanceOf(BadInputException.class)
-        .hasMessageContaining("solver.complex");
+        .hasMessageContaining("RbmSolver.complex");
   }
 
   @Test

@@ -11,8 +11,7 @@ import org.junit.jupiter.api.Test;
 
 class LocalRbmTest {
   private static RbmLayout layout(RbmSolver solver, PauliSum hamiltonian) {
-    var setup = new SpinSetup(hamiltonian, solver, 1);
-    return setup.shape(setup.firstSector()).layout();
+    return RbmProblem.of(hamiltonian, solver).ansatz().layout();
   }
 
   @Test
@@ -20,8 +19,11 @@ class LocalRbmTest {
     PauliSum field = PauliSum.parse(300, "0.1 Z0");
     assertThat(layout(Vmc.rbm(), Systems.isingRing(300, 1.5).plus(field)).size())
         .isLessThan(31 * 300);
-    assertThat(layout(Vmc.rbm(), Systems.isingRing(100, 1.5)).wiring().isLocal()).isFalse();
-    assertThat(layout(Vmc.rbm().neighbourhood(300), Systems.isingRing(300, 1.5)).wiring().isLocal())
+    assertThat(layout(Vmc.rbm(), Systems.isingRing(100, 1.5)).connectivity().isLocal()).isFalse();
+    assertThat(
+            layout(Vmc.rbm().neighbourhood(300), Systems.isingRing(300, 1.5))
+                .connectivity()
+                .isLocal())
         .isFalse();
   }
 
@@ -52,7 +54,7 @@ class LocalRbmTest {
   @Test
   void whatTheyCannotHoldIsRefused() {
     assertThatThrownBy(() -> Vmc.rbm().neighbourhood(2).check(Systems.isingRing(8, 1)))
-        .hasMessageContaining("Raise solver.neighbourhood");
+        .hasMessageContaining("Raise RbmSolver.neighbourhood");
     assertThatThrownBy(
             () -> Vmc.rbm().neighbourhood(3).check(Systems.ring(8, "Zi Zj - Xi + 0.2 Yi Zj")))
         .hasMessageContaining("complex");

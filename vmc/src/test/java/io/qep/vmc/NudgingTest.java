@@ -65,7 +65,7 @@ class NudgingTest extends OnBackend {
   void aNudgeLeavesTheFreeStateAndItsCachesAsTheyWere() {
     SpinCase known = SpinCase.load("ising-8");
     var free = (VmcState<PauliSum, ?>) rbm().samples(1024).settle(known.hamiltonian());
-    double[] configurations = free.ensemble().draw(1).get(0);
+    double[] configurations = free.chains().draw(1).get(0);
     double[] before = free.wavefunction().on(configurations).logModulus();
     free.nudge(known.probes().get(0), new double[] {2, -2}, known.model().terms());
     assertThat(free.wavefunction().on(configurations).logModulus()).isEqualTo(before);

@@ -15,6 +15,7 @@ import io.qep.vmc.VmcSettings.Optimizer;
 import java.util.Arrays;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.ToDoubleFunction;
 import java.util.stream.DoubleStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -23,41 +24,39 @@ import org.junit.jupiter.params.provider.ValueSource;
 class ReconfigurationTest {
   private static final VmcSettings PLAIN = VmcSettings.defaults().optimizer(Optimizer.PLAIN);
 
-  private static SpinSetup.Start start(PauliSum hamiltonian, RbmSolver solver) {
-    var setup = new SpinSetup(hamiltonian, solver, 1);
-    return setup.start(setup.firstSector(), List.of());
-  }
-
   @ParameterizedTest
   @ValueSource(strings = {"ising-8", "complex-6", "ring"})
   void parameterSpaceSampleSpaceAndConjugateGradientsTakeTheSameStep(String name) {
     PauliSum hamiltonian =
         name.equals("ring") ? Systems.isingRing(8, 1) : SpinCase.load(name).hamiltonian();
-    SpinSetup.Start start = start(hamiltonian, Vmc.rbm().hiddenUnits(8).pairs(true));
-    SpinWavefunction wavefunction = start.ansatz().at(start.candidates().get(0));
-    var batch = Batch.of(wavefunction, Ensemble.start(wavefunction, 1, 4, 1).draw(2));
-    SpinOperators compiled = start.problem().compiled();
+    var posed = RbmProblem.of(hamiltonian, Vmc.rbm().hiddenUnits(8).pairs(true));
+    RbmWavefunction wavefunction = posed.ansatz().at(posed.start());
+    var batch = Batch.of(wavefunction, ChainGroups.start(wavefunction, 1, 4, 1).draw(2));
+    ConnectedElements compiled = posed.problem().compiled();
     double[] force = batch.covariance(batch.localValues(compiled));
-    List<Reconfiguration.Step> steps =
+    List<StochasticReconfiguration.Step> steps =
         List.of(LinearSolver.PARAMETERS, LinearSolver.SAMPLES, LinearSolver.CONJUGATE_GRADIENTS)
             .stream()
             .map(method -> PLAIN.diagonalShift(0.1).iterations(500).linearSolver(method))
             .map(
                 settings ->
-                    new Reconfiguration<SpinOperators>(settings, 1).step(batch, compiled, force, 1))
+                    new StochasticReconfiguration<ConnectedElements>(
+                            settings.tuning(false).step(), 1)
+                        .step(batch, compiled, force, 1))
             .toList();
     assertThat(steps.get(1).change())
         .containsExactly(steps.get(0).change(), within(1e-9 * Vectors.norm(steps.get(0).change())));
     // Conjugate gradients stop at a residual of 1%, and approach the gain from below.
     assertThat(steps.get(2).gain() / steps.get(0).gain()).isBetween(0.95, 1 + 1e-9);
-    assertThat(steps).noneMatch(Reconfiguration.Step::singular);
+    assertThat(steps).noneMatch(StochasticReconfiguration.Step::singular);
   }
 
   @Test
   void theSolverIsChosenBySize() {
-    assertThat(PLAIN.linearSolver(20, 4096)).isEqualTo(LinearSolver.PARAMETERS);
-    assertThat(PLAIN.linearSolver(5000, 256)).isEqualTo(LinearSolver.SAMPLES);
-    assertThat(PLAIN.linearSolver(5000, 4096)).isEqualTo(LinearSolver.CONJUGATE_GRADIENTS);
+    assertThat(PLAIN.tuning(false).step().method(20, 4096)).isEqualTo(StepTuning.Method.PARAMETERS);
+    assertThat(PLAIN.tuning(false).step().method(5000, 256)).isEqualTo(StepTuning.Method.SAMPLES);
+    assertThat(PLAIN.tuning(false).step().method(5000, 4096))
+        .isEqualTo(StepTuning.Method.CONJUGATE_GRADIENTS);
     assertThatThrownBy(() -> VmcSettings.defaults().linearSolver(LinearSolver.SAMPLES))
         .isInstanceOf(BadInputException.class);
   }
@@ -80,8 +79,44 @@ class ReconfigurationTest {
     assertThat(gaps[1]).isBetween(0.0, gaps[0] / 2);
   }
 
+  /** From a state that is 12% too high, with exact sums, so that nothing here is noise. */
   @Test
   void theTrustRegionTamesARateThatIsAHundredTimesTooLarge() {
+    var posed = RbmProblem.of(Systems.isingRing(8, 1), Vmc.rbm().symmetry(RbmSolver.Symmetry.NONE));
+    FullSum all = posed.ansatz().space().sampler().enumerate();
+    ConnectedElements hamiltonian = posed.problem().compiled();
+    ToDoubleFunction<double[]> excess =
+        parameters ->
+            all.batch(posed.ansatz().at(parameters)).localValues(hamiltonian).mean()
+                - Systems.isingRingEnergy(8, 1, 1);
+    double[] start = posed.start().clone();
+    Vectors.scale(0.5, start);
+    Batch<ConnectedElements> batch = all.batch(posed.ansatz().at(start));
+
+    StochasticReconfiguration.Step step =
+        new StochasticReconfiguration<ConnectedElements>(
+                PLAIN.timeStep(4).diagonalShift(0.01).tuning(true).step(), 1)
+            .step(batch, hamiltonian, batch.covariance(batch.localValues(hamiltonian)), 1);
+
+    double[] taken = step.from(new double[start.length], 1);
+    System.out.println(
+        ">> "
+            + excess.applyAsDouble(start)
+            + " "
+            + excess.applyAsDouble(step.from(start, 1))
+            + " "
+            + step.fraction()
+            + " "
+            + excess.applyAsDouble(step.from(start, 1 / step.fraction())));
+    assertThat(Math.sqrt(batch.jvp(taken).variance())).isCloseTo(0.3, within(1e-9));
+    assertThat(excess.applyAsDouble(step.from(start, 1)))
+        .isBetween(0.0, 0.7 * excess.applyAsDouble(start));
+    assertThat(excess.applyAsDouble(step.from(start, 1 / step.fraction())))
+        .isGreaterThan(excess.applyAsDouble(start));
+  }
+
+  @Test
+  void aWholeSearchSurvivesThatRate() {
     VmcSettings reckless = PLAIN.timeStep(4).maxSteps(60).stepSamples(1024).samples(1024);
     double energy = Vmc.rbm(reckless).settle(Systems.isingRing(8, 1)).energy().mean();
     assertThat(energy / Systems.isingRingEnergy(8, 1, 1)).isCloseTo(1, within(0.05));
@@ -89,20 +124,20 @@ class ReconfigurationTest {
 
   @Test
   void aStepThatTurnsTheLocalEnergyToNanIsUndone() {
-    SpinSetup.Start start = start(Systems.isingRing(6, 1), Vmc.rbm());
-    Enumeration all = start.ansatz().sampler().enumerate();
+    var posed = RbmProblem.of(Systems.isingRing(6, 1), Vmc.rbm());
+    FullSum all = posed.ansatz().space().sampler().enumerate();
     var calls = new AtomicInteger();
-    double[] poisoned = new double[start.candidates().get(0).length];
+    double[] poisoned = new double[posed.start().length];
     Arrays.fill(poisoned, Double.NaN);
     var descent =
-        new Descent<>(
-            start.problem(),
-            VmcSettings.defaults(),
+        new EnergyMinimizer<>(
+            posed.problem(),
+            VmcSettings.defaults().tuning(false),
             wavefunction ->
                 all.batch(
-                    calls.incrementAndGet() == 3 ? start.ansatz().at(poisoned) : wavefunction));
-    Wavefunction<SpinOperators> last = descent.from(start.ansatz().at(start.candidates().get(0)));
-    assertThat(all.batch(last).localValues(start.problem().compiled()).mean())
+                    calls.incrementAndGet() == 3 ? posed.ansatz().at(poisoned) : wavefunction));
+    Wavefunction<ConnectedElements> last = descent.from(posed.ansatz().at(posed.start()));
+    assertThat(all.batch(last).localValues(posed.problem().compiled()).mean())
         .isCloseTo(-7.727407, within(1e-4));
   }
 
@@ -110,12 +145,12 @@ class ReconfigurationTest {
   @Test
   void frozenChainsAreReportedAsStuck() {
     RbmSolver solver = Vmc.rbm().symmetry(RbmSolver.Symmetry.NONE).at(Effort.PREDICTION);
-    SpinSetup.Start start = start(Systems.isingRing(20, 1), solver);
-    double[] frozen = new double[start.candidates().get(0).length];
+    var posed = RbmProblem.of(Systems.isingRing(20, 1), solver);
+    double[] frozen = new double[posed.start().length];
     for (int i = 0; i < 20; i++) {
-      frozen[start.ansatz().layout().visible(i)] = 30;
+      frozen[posed.ansatz().layout().visible(i)] = 30;
     }
-    var state = Descent.settle(start.problem(), frozen, solver.settings(), 1);
+    var state = EnergyMinimizer.settle(posed.problem(), frozen, solver.settings().tuning(false), 1);
     assertThat(state.energy().mean()).isCloseTo(-20, within(1e-6));
     assertThat(state.warnings()).extracting(Warning::kind).contains("stuck");
     GroundStateTest.assertEnergy(

@@ -124,12 +124,11 @@ class SectorTest {
           case "oblong" -> Lattice.square(3, 5, false);
           default -> Lattice.triangular(5, 5, true);
         };
-    var setup =
-        new SpinSetup(
+    var posed =
+        RbmProblem.of(
             LatticeModel.ising(lattice, 1, 3).hamiltonian(),
-            Vmc.rbm().symmetry(symmetry).hiddenUnits(300),
-            1);
-    assertThat(setup.shape(setup.firstSector()).group().order()).isEqualTo(order);
+            Vmc.rbm().symmetry(symmetry).hiddenUnits(300));
+    assertThat(posed.ansatz().group().order()).isEqualTo(order);
   }
 
   @Test

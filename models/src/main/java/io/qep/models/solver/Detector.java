@@ -33,6 +33,6 @@ public interface Detector {
   static BadInputException refusal() {
     return new BadInputException(
         "this solver cannot draw shots from this model's states. Leave shots out, or use"
-            + " solver.kind: exact, or vmc on a sampled ground state, for spins or oscillators at zero temperature");
+            + " the Exact solver, or vmc on a sampled ground state, for spins or oscillators at zero temperature");
   }
 }

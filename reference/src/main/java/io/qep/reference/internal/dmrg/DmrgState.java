@@ -1,0 +1,177 @@
+package io.qep.reference.internal.dmrg;
+
+import io.qep.models.BadInputException;
+import io.qep.models.Pauli;
+import io.qep.models.PauliString;
+import io.qep.models.PauliSum;
+import io.qep.models.Require;
+import io.qep.models.solver.Amplitudes;
+import io.qep.models.solver.Estimate;
+import io.qep.models.solver.Measurement;
+import io.qep.models.solver.Nudged;
+import io.qep.models.solver.State;
+import io.qep.models.solver.Warning;
+import io.qep.numerics.Vectors;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.stream.IntStream;
+
+/** A matrix product state that DMRG has settled. */
+public record DmrgState(
+    SweepSchedule problem,
+    Mps mps,
+    double level,
+    double discarded,
+    List<Warning> history,
+    List<Step> steps,
+    long seed)
+    implements State<PauliSum> {
+  /** The largest term of the nudge that stands for β → 0, as a share of the energy scale. */
+  private static final double SMALL_NUDGE = 1e-3;
+
+  @Override
+  public Estimate energy() {
+    return Estimate.exact(level);
+  }
+
+  @Override
+  public double variance() {
+    return problem.variance(mps, level);
+  }
+
+  @Override
+  public Map<String, Number> figures() {
+    Map<String, Number> figures = new LinkedHashMap<>();
+    figures.put("bond_dimension", mps.bondDimension());
+    figures.put("truncation_error", discarded);
+    return figures;
+  }
+
+  /** The extra spin is projected on Y = +1, which is (1, i)/√2. */
+  @Override
+  public Optional<Amplitudes> amplitudes() {
+    int spins = problem.hamiltonian().sites();
+    if (spins > Amplitudes.MOST_SPINS) {
+      return Optional.empty();
+    }
+    double[] all = mps.contracted();
+    var amplitudes = new Amplitudes(new double[1 << spins], new double[1 << spins]);
+    for (int k = 0; k < 1 << spins; k++) {
+      int down = Integer.reverse(k) >>> (Integer.SIZE - spins);
+      amplitudes.real()[down] = all[problem.hasExtraSpin() ? 2 * k : k];
+      amplitudes.imaginary()[down] = problem.hasExtraSpin() ? -all[2 * k + 1] : 0;
+    }
+    return Optional.of(amplitudes);
+  }
+
+  @Override
+  public List<Warning> warnings() {
+    List<Warning> warnings = new ArrayList<>(history);
+    for (Pauli axis : Pauli.values()) {
+      if (breaks(axis)) {
+        warnings.add(
+            new Warning(
+                "broken symmetry",
+                "the Hamiltonian commutes with the product of all "
+                    + axis
+                    + " and the state does not, so it is one of several with"
+                    + " nearly the same energy, and its outputs are arbitrary. Add a field that splits them"));
+        break;
+      }
+    }
+    return warnings;
+  }
+
+  /** Whether H commutes with Π of one Pauli matrix, and the state is no eigenstate of that. */
+  private boolean breaks(Pauli axis) {
+    PauliSum hamiltonian = problem.hamiltonian();
+    PauliString parity = PauliString.of(axis, IntStream.range(0, hamiltonian.sites()).toArray());
+    return hamiltonian.terms().stream().anyMatch(term -> term.string().size() > 0)
+        && hamiltonian.terms().stream().allMatch(term -> term.string().commutesWith(parity))
+        && Math.abs(means(List.of(PauliSum.of(hamiltonian.sites(), 1, parity)))[0]) < 1 - 1e-4;
+  }
+
+  @Override
+  public Measurement measure(List<PauliSum> observables) {
+    return Measurement.exact(means(observables));
+  }
+
+  private double[] means(List<PauliSum> observables) {
+    int spins = problem.hamiltonian().sites();
+    for (PauliSum observable : observables) {
+      if (observable.sites() != spins) {
+        throw new BadInputException(
+            observable
+                + " is defined on "
+                + observable.sites()
+                + " spins, and the state has "
+                + spins);
+      }
+    }
+    return mps.means(
+        observables.stream().map(o -> RealPauliString.of(o, problem.hasExtraSpin())).toList());
+  }
+
+  /** The state of another Hamiltonian, from this one if their chains are alike. */
+  public DmrgState continuedTo(DmrgSettings settings, PauliSum hamiltonian, long nextSeed) {
+    var next = new SweepSchedule(settings, hamiltonian, problem.hasExtraSpin());
+    return next.sites() == mps.sites() ? next.from(mps, nextSeed) : next.fromNothing(nextSeed);
+  }
+
+  @Override
+  public List<Nudged<PauliSum>> nudge(PauliSum cost, double[] betas, List<PauliSum> observables) {
+    return nudge(problem.settings(), cost, betas, observables);
+  }
+
+  private List<Nudged<PauliSum>> nudge(
+      DmrgSettings settings, PauliSum cost, double[] betas, List<PauliSum> observables) {
+    Measurement before = measure(observables).times(-1);
+    return Arrays.stream(betas)
+        .mapToObj(
+            beta -> {
+              DmrgState state =
+                  continuedTo(
+                      settings,
+                      problem.hamiltonian().plus(cost.times(Require.finite("beta", beta))),
+                      seed);
+              Measurement shifts =
+                  state.measure(observables).plus(before).withWarnings(state.warnings());
+              return new Nudged<>(beta, state, shifts, Measurement.exact(state.level - level));
+            })
+        .toList();
+  }
+
+  /** A central difference at a small β, whose two sides must agree. */
+  @Override
+  public Measurement response(PauliSum cost, List<PauliSum> observables) {
+    double largest =
+        cost.terms().stream()
+            .filter(t -> t.string().size() > 0)
+            .mapToDouble(t -> Math.abs(t.coefficient()))
+            .max()
+            .orElse(0);
+    if (largest == 0) {
+      return Measurement.exact(new double[observables.size()]);
+    }
+    double beta = SMALL_NUDGE * problem.scale() / largest;
+    List<Nudged<PauliSum>> sides =
+        nudge(problem.settings().preciseAndSilent(), cost, new double[] {beta, -beta}, observables);
+    Measurement odd = sides.get(0).shifts().plus(sides.get(1).shifts().times(-1));
+    Measurement slopes = odd.times(0.5 / beta);
+    // The part that is even in β is one order higher, and so is the error beyond it.
+    double even = Vectors.norm(sides.get(0).shifts().plus(sides.get(1).shifts()).means());
+    if (even
+        <= 0.05 * Vectors.norm(odd.means()) + 1e-3 * SMALL_NUDGE * Math.sqrt(observables.size())) {
+      return slopes;
+    }
+    return slopes.withWarnings(
+        List.of(
+            new Warning(
+                "nonlinear response",
+                "even a small nudge moves the state more than linearly, as it does over a tiny gap, so the response is uncertain. Use a finite Nudge's beta")));
+  }
+}

@@ -1,0 +1,215 @@
+package io.qep.reference.internal.exact;
+
+import io.qep.models.BadInputException;
+import io.qep.models.PauliSum;
+import io.qep.models.Require;
+import io.qep.models.solver.Amplitudes;
+import io.qep.models.solver.Detector;
+import io.qep.models.solver.Estimate;
+import io.qep.models.solver.Measurement;
+import io.qep.models.solver.Nudged;
+import io.qep.models.solver.State;
+import io.qep.models.solver.Warning;
+import io.qep.numerics.Chunks;
+import io.qep.numerics.ConjugateGradient;
+import io.qep.numerics.Vectors;
+import io.qep.reference.internal.SpectralRange;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+
+/** An eigenstate with all its amplitudes. It never changes, so threads may share it. */
+public final class ExactState implements State<PauliSum> {
+  /** The residual of the linear response, relative to its source. */
+  private static final double RESPONSE_RESIDUAL = 1e-11;
+
+  private final GroundSearch search;
+  private final PauliSum hamiltonian;
+  private final Eigenstate level;
+
+  public ExactState(GroundSearch search, PauliSum hamiltonian, Eigenstate level) {
+    this.search = search;
+    this.hamiltonian = hamiltonian;
+    this.level = level;
+  }
+
+  public StateVector wavefunction() {
+    return level.wavefunction();
+  }
+
+  @Override
+  public Estimate energy() {
+    return Estimate.exact(level.energy());
+  }
+
+  @Override
+  public Optional<Amplitudes> amplitudes() {
+    int count = 1 << hamiltonian.sites();
+    double[] all = wavefunction().amplitudes();
+    return Optional.of(
+        new Amplitudes(Arrays.copyOf(all, count), Arrays.copyOfRange(all, count, 2 * count)));
+  }
+
+  @Override
+  public boolean isLowest() {
+    return level.index() == 0;
+  }
+
+  @Override
+  public double variance() {
+    return level.residual() * level.residual();
+  }
+
+  /** Any state settles a constant H. Only what is measured in it is in doubt. */
+  @Override
+  public List<Warning> warnings() {
+    return SpectralRange.of(hamiltonian).scale() == 0 ? List.of() : level.warnings();
+  }
+
+  @Override
+  public Measurement measure(List<PauliSum> observables) {
+    double[] values = means(elements(observables));
+    for (int k = 0; k < values.length; k++) {
+      values[k] += SpectralRange.of(observables.get(k)).offset();
+    }
+    return Measurement.exact(values)
+        .withWarnings(values.length == 0 ? List.of() : level.warnings());
+  }
+
+  @Override
+  public Detector detector(List<PauliSum> observables) {
+    observables.forEach(this::sized);
+    return new ExactDetector(wavefunction(), observables, level.warnings());
+  }
+
+  @Override
+  public List<Nudged<PauliSum>> nudge(PauliSum cost, double[] betas, List<PauliSum> observables) {
+    MatrixElements elements = elements(observables);
+    SpectralRange range = SpectralRange.of(sized(cost));
+    double[] free = means(elements);
+    var continuation = new Continuation(search, hamiltonian, cost);
+    List<Nudged<PauliSum>> results = new ArrayList<>();
+    for (double beta : betas) {
+      PauliSum total = hamiltonian.plus(cost.times(Require.finite("beta", beta)));
+      // Weyl's inequality: no level falls by more than the least eigenvalue of β × cost.
+      double next = level.nextEnergy() + beta * range.offset() - Math.abs(beta) * range.scale();
+      Eigenstate moved = beta == 0 ? level : continuation.follow(level, beta, next);
+      var state = new ExactState(search, total, moved);
+      double[] shifts = state.means(elements);
+      Vectors.addScaled(-1, free, shifts);
+      results.add(
+          new Nudged<>(
+              beta,
+              state,
+              Measurement.exact(shifts)
+                  .withWarnings(level.warnings())
+                  .withWarnings(moved.warnings()),
+              Measurement.exact(moved.energy() - level.energy())));
+    }
+    return List.copyOf(results);
+  }
+
+  /**
+   * 2 Re⟨ψ|O|δψ⟩, where (H − E) δψ = −Q C ψ and Q = 1 − |ψ⟩⟨ψ|. H − E is negative on the levels
+   * below, so they are summed one by one, and conjugate gradients get the positive rest.
+   */
+  @Override
+  public Measurement response(PauliSum cost, List<PauliSum> observables) {
+    MatrixElements elements = elements(observables);
+    boolean complex = !sized(cost).isReal() || wavefunction().isComplex();
+    return search
+        .footprint(hamiltonian.sites(), complex)
+        .atLevel(level.index())
+        .within(
+            () -> respond(complex ? wavefunction().asComplex() : wavefunction(), cost, elements));
+  }
+
+  @Override
+  public Measurement contour(PauliSum cost, double radius, int points, List<PauliSum> observables) {
+    observables.forEach(this::sized);
+    return search
+        .footprint(hamiltonian.sites(), true)
+        .within(
+            () ->
+                new Contour(hamiltonian, wavefunction(), sized(cost), radius)
+                    .slopes(points, observables, () -> response(cost, observables)))
+        .withWarnings(level.warnings());
+  }
+
+  private Measurement respond(StateVector state, PauliSum cost, MatrixElements elements) {
+    double[] psi = state.amplitudes();
+    double[] source = new double[psi.length];
+    new PauliMatrix(cost).accumulate(-1, psi, 0, source);
+    // Twice, since all that the first projection leaves may be rounding.
+    state.addProjection(-1, source, source);
+    state.addProjection(-1, source, source);
+    var matrix = new PauliMatrix(hamiltonian);
+    double eigenvalue = matrix.accumulate(1, psi, 0, new double[psi.length]);
+    List<StateVector> below =
+        level.below().stream()
+            .map(l -> state.isComplex() ? l.wavefunction().asComplex() : l.wavefunction())
+            .toList();
+    double[] downward = new double[below.isEmpty() ? 0 : psi.length];
+    for (int k = 0; k < below.size(); k++) {
+      double gap = (level.energy() - level.below().get(k).energy()) / matrix.range().scale();
+      if (gap > GroundSearch.RESOLUTION) {
+        below.get(k).addProjection(-1 / gap, source, downward);
+      }
+      below.get(k).addProjection(-1, source, source);
+    }
+    // At the top of the spectrum only rounding is left.
+    if (below.size() + 1 == 1 << state.spins()) {
+      Arrays.fill(source, 0);
+    }
+    below.forEach(lower -> lower.addProjection(-1, source, source));
+    if (!below.isEmpty()) {
+      state.addProjection(-1, source, source);
+    }
+    int maxSteps = search.lanczos().maxSteps();
+    ConjugateGradient.Solution solution =
+        new ConjugateGradient(RESPONSE_RESIDUAL, maxSteps)
+            .solve(
+                (x, y) -> {
+                  matrix.accumulate(1, x, 0, y);
+                  Chunks.addScaled(-eigenvalue, x, y);
+                },
+                (x, y) -> {
+                  System.arraycopy(x, 0, y, 0, x.length);
+                  state.addProjection(-1, y, y);
+                  below.forEach(lower -> lower.addProjection(-1, y, y));
+                },
+                source);
+    Vectors.addScaled(1, downward, solution.x());
+    double[] slopes = elements.between(psi, solution.x());
+    if (matrix.range().scale() > 0) {
+      Vectors.scale(2 * SpectralRange.of(cost).scale() / matrix.range().scale(), slopes);
+    }
+    Measurement result = Measurement.exact(slopes).withWarnings(level.warnings());
+    return solution.singular() || solution.iterations() >= maxSteps
+        ? result.withWarnings(
+            GroundSearch.notConverged(
+                "the response was still unsettled after " + solution.iterations() + " steps"))
+        : result;
+  }
+
+  private double[] means(MatrixElements elements) {
+    return elements.between(wavefunction().amplitudes(), wavefunction().amplitudes());
+  }
+
+  private MatrixElements elements(List<PauliSum> observables) {
+    observables.forEach(this::sized);
+    return new MatrixElements(observables);
+  }
+
+  private PauliSum sized(PauliSum operator) {
+    if (operator.sites() != hamiltonian.sites()) {
+      throw new BadInputException(
+          "cannot apply an operator on "
+              + operator.sites()
+              + " spins to a state of "
+              + hamiltonian.sites());
+    }
+    return operator;
+  }
+}

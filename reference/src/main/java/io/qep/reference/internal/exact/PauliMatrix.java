@@ -1,0 +1,67 @@
+package io.qep.reference.internal.exact;
+
+import io.qep.models.PauliSum;
+import io.qep.numerics.Chunks;
+import io.qep.numerics.SymmetricMap;
+import io.qep.reference.internal.SpectralRange;
+import java.util.ArrayList;
+import java.util.List;
+
+/**
+ * The matrix A in H = offset + scale × A. A has no trace and its spectrum lies in [−1, 1], so that
+ * no tolerance depends on the unit or the zero of energy. Only its diagonal is stored.
+ */
+final class PauliMatrix implements SymmetricMap {
+  private final SpectralRange range;
+  private final double[] diagonal;
+  private final List<PauliMask> offDiagonal = new ArrayList<>();
+  private final RowKernel kernel;
+
+  PauliMatrix(PauliSum operator) {
+    range = SpectralRange.of(operator);
+    List<PauliMask> onDiagonal = new ArrayList<>();
+    for (PauliSum.Term term : operator.terms()) {
+      if (term.string().size() > 0) {
+        var scaled = new PauliSum.Term(term.coefficient() / range.scale(), term.string());
+        PauliMask string = PauliMask.of(scaled, operator.sites());
+        (string.flip() == 0 ? onDiagonal : offDiagonal).add(string);
+      }
+    }
+    diagonal = sum(onDiagonal, 1 << operator.sites());
+    kernel = RowKernel.of(diagonal, offDiagonal);
+  }
+
+  private static double[] sum(List<PauliMask> strings, int length) {
+    double[] diagonal = new double[length];
+    int block = Math.min(WalshHadamard.BLOCK, length);
+    Chunks.forEach(
+        length,
+        (from, to) -> {
+          for (int start = from; start < to; start += block) {
+            for (PauliMask string : strings) {
+              diagonal[start + (string.read() & (block - 1))] += string.element(start);
+            }
+            WalshHadamard.transform(diagonal, start, block);
+          }
+        });
+    return diagonal;
+  }
+
+  SpectralRange range() {
+    return range;
+  }
+
+  /** The diagonal of A itself, not a copy. */
+  double[] diagonal() {
+    return diagonal;
+  }
+
+  List<PauliMask> offDiagonal() {
+    return offDiagonal;
+  }
+
+  @Override
+  public double accumulate(double factor, double[] x, double keep, double[] y) {
+    return Chunks.sum(x.length, (from, to) -> kernel.accumulate(factor, x, keep, y, from, to));
+  }
+}

@@ -1,0 +1,97 @@
+package io.qep.reference.internal.exact;
+
+import io.qep.models.Seeds;
+import io.qep.numerics.Chunks;
+import io.qep.numerics.SymmetricMap;
+import java.util.Arrays;
+import org.apache.commons.rng.UniformRandomProvider;
+
+/**
+ * All the amplitudes of some spins. Bit k of an index is set when spin k is down. A complex state
+ * has its 2ᴺ imaginary parts after its real parts, which makes a Hermitian matrix a real symmetric
+ * one of twice the order, and Re⟨a|b⟩ the plain dot product.
+ */
+public record StateVector(int spins, double[] amplitudes) {
+  /** An unnormalized vector that overlaps every state. The same draw gives the same vector. */
+  static double[] random(int length, int draw) {
+    double[] vector = new double[length];
+    Chunks.forEach(
+        length,
+        (from, to) -> {
+          UniformRandomProvider random = Seeds.stream(draw, from);
+          for (int i = from; i < to; i++) {
+            vector[i] = random.nextDouble() - 0.5;
+          }
+        });
+    return vector;
+  }
+
+  boolean isComplex() {
+    return amplitudes.length > 1 << spins;
+  }
+
+  /** The same state, with room for imaginary parts. */
+  StateVector asComplex() {
+    return isComplex() ? this : new StateVector(spins, Arrays.copyOf(amplitudes, 2 << spins));
+  }
+
+  /** |⟨ψ|other⟩|², whether each is real or complex. */
+  double overlap(StateVector other) {
+    int half = 1 << spins;
+    double real = product(0, other, 0) + product(half, other, half);
+    double imaginary = product(0, other, half) - product(half, other, 0);
+    return real * real + imaginary * imaginary;
+  }
+
+  /** The dot product of one part of each state. A part that is not stored is zero. */
+  private double product(int start, StateVector other, int otherStart) {
+    if (start == amplitudes.length || otherStart == other.amplitudes.length) {
+      return 0;
+    }
+    return Chunks.sum(
+        1 << spins,
+        (from, to) -> {
+          double sum = 0;
+          for (int i = from; i < to; i++) {
+            sum += amplitudes[start + i] * other.amplitudes[otherStart + i];
+          }
+          return sum;
+        });
+  }
+
+  /** Adds factor × |ψ⟩⟨ψ|x⟩ to y, which may be x, and returns |⟨ψ|x⟩|². */
+  double addProjection(double factor, double[] x, double[] y) {
+    double[] psi = amplitudes;
+    double real = Chunks.dot(psi, x);
+    if (!isComplex()) {
+      Chunks.addScaled(factor * real, psi, y);
+      return real * real;
+    }
+    int half = 1 << spins;
+    double imaginary =
+        Chunks.sum(
+            half,
+            (from, to) -> {
+              double sum = 0;
+              for (int i = from; i < to; i++) {
+                sum += psi[i] * x[half + i] - psi[half + i] * x[i];
+              }
+              return sum;
+            });
+    Chunks.forEach(
+        half,
+        (from, to) -> {
+          for (int i = from; i < to; i++) {
+            y[i] += factor * (real * psi[i] - imaginary * psi[half + i]);
+            y[half + i] += factor * (real * psi[half + i] + imaginary * psi[i]);
+          }
+        });
+    return real * real + imaginary * imaginary;
+  }
+
+  /** A + lift × |ψ⟩⟨ψ|: the same spectrum, with this eigenstate of A moved up. */
+  SymmetricMap lifted(SymmetricMap matrix, double lift) {
+    return (factor, x, keep, y) ->
+        matrix.accumulate(factor, x, keep, y) + factor * lift * addProjection(factor * lift, x, y);
+  }
+}

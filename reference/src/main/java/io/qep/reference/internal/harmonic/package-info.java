@@ -1,0 +1,5 @@
+/** Oscillators with a quadratic Hamiltonian, by their normal modes. */
+@NullMarked
+package io.qep.reference.internal.harmonic;
+
+import org.jspecify.annotations.NullMarked;

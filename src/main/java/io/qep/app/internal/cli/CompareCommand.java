@@ -1,0 +1,131 @@
+package io.qep.app.internal.cli;
+
+import io.qep.app.internal.result.Comparison;
+import io.qep.app.internal.io.Glossary;
+import io.qep.app.internal.io.HtmlPage;
+import io.qep.app.internal.io.Json;
+import io.qep.app.internal.result.ModelAtWeights;
+import io.qep.app.internal.io.Suggestions;
+import io.qep.app.internal.io.Terminal;
+import io.qep.models.BadInputException;
+import io.qep.models.Require;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+/** {@code qep compare}. */
+@Command(name = "compare", description = "Set VMC beside every reference solver that fits.")
+final class CompareCommand extends Subcommand {
+  /** The more trusted one first. */
+  private static final List<String> REFERENCES = List.of("exact", "dmrg");
+
+  @Parameters(
+      paramLabel = "FILE|DIR",
+      description = "An experiment file, or a run folder for its trained weights.")
+  Path path = Path.of("");
+
+  @Option(
+      names = "--examples",
+      paramLabel = "N",
+      description = "Compare on the first N training examples, not just one.")
+  int examples = 1;
+
+  @Option(
+      names = "--with",
+      paramLabel = "KIND",
+      split = ",",
+      description = "Use only these references: exact, dmrg.")
+  List<String> wanted = new ArrayList<>();
+
+  @Mixin PageOption report = new PageOption();
+
+  @Override
+  void run(Terminal terminal) {
+    report.check();
+    var page = new HtmlPage("qep compare: " + path.getFileName());
+    Require.atLeast("--examples", examples, 1);
+    Map<String, String> skipped = new LinkedHashMap<>();
+    Map<String, ModelAtWeights<?>> subjects = subjects(skipped);
+    skipped.forEach((kind, reason) -> terminal.note(kind + " is left out: " + reason));
+    int count = Math.min(examples, subjects.values().iterator().next().examples().size());
+    if (count < examples) {
+      terminal.note("there are only " + count + " examples");
+    }
+    List<Map<String, @Nullable Object>> results = new ArrayList<>();
+    List<String> warnings = new ArrayList<>();
+    for (int example = 0; example < count; example++) {
+      String place = count > 1 ? "example " + example + ", " : "";
+      List<Comparison.Answer> answers = new ArrayList<>();
+      for (var subject : subjects.entrySet()) {
+        terminal.say(place + "solving with " + subject.getKey());
+        answers.add(Comparison.Answer.of(subject.getKey(), subject.getValue(), example));
+      }
+      answers.forEach(
+          answer ->
+              Json.texts(answer.warnings())
+                  .forEach(warning -> warnings.add(place + answer.kind() + ": " + warning)));
+      var comparison = new Comparison(answers);
+      results.add(comparison.json());
+      comparison.plot(page, place);
+      if (!json) {
+        if (count > 1) {
+          terminal.print((example > 0 ? "\n" : "") + "example " + example);
+        }
+        comparison.listing().print(terminal);
+        terminal.out().flush();
+      }
+    }
+    terminal.warn(warnings);
+    if (json) {
+      Map<String, @Nullable Object> result = new LinkedHashMap<>(results.get(0));
+      result.put("examples", results);
+      result.put("skipped", skipped);
+      result.put("warnings", warnings);
+      terminal.print(Json.write(result));
+    }
+    terminal.out().flush();
+    report.write(() -> page.warnings(warnings));
+  }
+
+  /** The system under VMC and under each reference that takes it, all checked before any work. */
+  private Map<String, ModelAtWeights<?>> subjects(Map<String, String> skipped) {
+    for (String kind : wanted) {
+      if (!REFERENCES.contains(kind)) {
+        throw new BadInputException(
+            "--with cannot be '" + kind + "'." + Suggestions.suggest(kind, REFERENCES));
+      }
+    }
+    Map<String, ModelAtWeights<?>> subjects = new LinkedHashMap<>();
+    subjects.put("vmc", subject("vmc"));
+    for (String kind : REFERENCES) {
+      try {
+        if (wanted.isEmpty() || wanted.contains(kind)) {
+          subjects.put(kind, subject(kind));
+        }
+      } catch (BadInputException e) {
+        skipped.put(kind, Glossary.inKeys(String.valueOf(e.getMessage())));
+      }
+    }
+    if (subjects.size() == 1) {
+      throw new BadInputException(
+          "no reference solver takes " + path + ": " + String.join("; ", skipped.values()));
+    }
+    return subjects;
+  }
+
+  /** Each solver would note that the others' keys have no effect, so notes are dropped. */
+  private ModelAtWeights<?> subject(String kind) {
+    ModelAtWeights<?> subject =
+        ModelAtWeights.of(
+            path, variant(ModelAtWeights.experimentFile(path), "kind=" + kind, note -> {}));
+    subject.check();
+    return subject;
+  }
+}

@@ -1,0 +1,193 @@
+package io.qep.app.internal.data;
+
+import io.qep.app.internal.io.NumberParser;
+import io.qep.app.internal.io.Suggestions;
+import io.qep.models.BadInputException;
+import java.nio.file.Path;
+import java.text.Normalizer;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Predicate;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.IntStream;
+
+/** The cells of a data file, read as numbers or as labels. A fault names its row and column. */
+public final class Table {
+  /** With a comma as the only mark, this could be a whole number with its thousands set off. */
+  private static final Pattern GROUPED = Pattern.compile("[+-]?[1-9][0-9]{0,2},[0-9]{3}");
+
+  private static final Pattern WHOLE = Pattern.compile("([+-]?[0-9]+)[.,]0+");
+  private static final Pattern MISSING = Pattern.compile("(?i)#?n/?a|nan|null|none|\\?|-");
+
+  private final Path file;
+  private final List<String> names;
+  private final boolean named;
+  private final Cells cells;
+
+  Table(Path file, List<String> names, boolean named, Cells cells) {
+    TableSize.require(file, cells.rows(), cells.rows() * TableSize.row(names.size()));
+    this.file = file;
+    this.names = names;
+    this.named = named;
+    this.cells = cells;
+  }
+
+  /** The table of some of its rows. */
+  public Table select(int[] rows) {
+    return new Table(file, names, named, new Cells.Selection(cells, rows));
+  }
+
+  public long rowNumber(int row) {
+    return cells.number(row);
+  }
+
+  boolean isText() {
+    return cells.delimiter().isPresent();
+  }
+
+  /** Whether a cell is a number, with either decimal mark. */
+  static boolean isNumeral(String cell) {
+    return !Double.isNaN(value(cell));
+  }
+
+  public Path file() {
+    return file;
+  }
+
+  /** Whether the file has a header. */
+  public boolean named() {
+    return named;
+  }
+
+  public int size() {
+    return cells.rows();
+  }
+
+  public List<String> names() {
+    return names;
+  }
+
+  /** The names of some columns, each of which must lead back to its column alone. */
+  public List<String> names(int[] columns) {
+    return IntStream.of(columns).mapToObj(c -> names.get(column(names.get(c)))).toList();
+  }
+
+  boolean hasAll(List<String> wanted) {
+    return wanted.stream().allMatch(name -> names.stream().anyMatch(name::equalsIgnoreCase));
+  }
+
+  /** The column with a name, in another case if need be. */
+  public int column(String name) {
+    String wanted = Normalizer.normalize(name, Normalizer.Form.NFC);
+    Predicate<String> same = names.contains(wanted) ? wanted::equals : wanted::equalsIgnoreCase;
+    int[] found = IntStream.range(0, names.size()).filter(c -> same.test(names.get(c))).toArray();
+    if (found.length == 0) {
+      throw new BadInputException(
+          file + " has no column '" + name + "'." + Suggestions.suggest(name, names));
+    }
+    if (found.length > 1) {
+      throw new BadInputException(file + " has " + found.length + " columns named '" + name + "'");
+    }
+    return found[0];
+  }
+
+  /** Some columns as {@code [row][column]}. */
+  public double[][] numbers(int[] columns) {
+    double[][] numbers = new double[size()][columns.length];
+    for (int row = 0; row < size(); row++) {
+      for (int c = 0; c < columns.length; c++) {
+        numbers[row][c] = cells.value(row, columns[c]);
+        if (Double.isNaN(numbers[row][c])) {
+          String cell = filledCell(row, columns[c]);
+          boolean words = numbersIn(columns[c]).length == 0;
+          throw fault(
+              row,
+              columns[c],
+              "'"
+                  + cell
+                  + "' is not a finite number"
+                  + (words ? ". Code the column as numbers, or list it in data.ignore" : ""));
+        }
+      }
+    }
+    cells.delimiter().ifPresent(delimiter -> requireClearCommas(columns, delimiter));
+    return numbers;
+  }
+
+  /** Those cells of a column that are numbers. */
+  public double[] numbersIn(int column) {
+    return IntStream.range(0, size())
+        .mapToDouble(row -> cells.value(row, column))
+        .filter(Double::isFinite)
+        .toArray();
+  }
+
+  /** A column as labels. 3.0 is the label 3, and among numbers NA is a gap, not a class. */
+  public List<String> labels(int column) {
+    boolean numbered = 2 * numbersIn(column).length > size();
+    List<String> labels = new ArrayList<>();
+    for (int row = 0; row < size(); row++) {
+      String cell = filledCell(row, column);
+      if (numbered && MISSING.matcher(cell).matches()) {
+        throw fault(
+            row, column, "'" + cell + "' marks a missing label. Fill it in or drop the row");
+      }
+      Matcher whole = WHOLE.matcher(cell);
+      labels.add(whole.matches() ? whole.group(1) : cell);
+    }
+    return labels;
+  }
+
+  public BadInputException fault(int row, int column, String cause) {
+    return new BadInputException(
+        "%s, row %s, column %s: %s".formatted(file, cells.number(row), names.get(column), cause));
+  }
+
+  private String cell(int row, int column) {
+    return cells.text(row, column);
+  }
+
+  private String filledCell(int row, int column) {
+    if (cell(row, column).isEmpty()) {
+      throw fault(row, column, "the cell is empty. Fill it in or drop the row");
+    }
+    return cell(row, column);
+  }
+
+  static double value(String cell) {
+    return NumberParser.parse(cell.replace(',', '.'));
+  }
+
+  /**
+   * A comma is a decimal mark only if no number has a point, and either semicolons divide the cells
+   * or some comma cannot be setting off thousands.
+   */
+  private void requireClearCommas(int[] columns, char delimiter) {
+    boolean points = false;
+    boolean clear = delimiter == ';';
+    int commaRow = -1;
+    int commaColumn = -1;
+    for (int row = 0; row < size(); row++) {
+      for (int column : columns) {
+        String cell = cell(row, column);
+        points |= cell.contains(".");
+        if (cell.contains(",")) {
+          clear |= !GROUPED.matcher(cell).matches();
+          if (commaRow < 0) {
+            commaRow = row;
+            commaColumn = column;
+          }
+        }
+      }
+    }
+    if (commaRow >= 0 && (points || !clear)) {
+      throw fault(
+          commaRow,
+          commaColumn,
+          "it is not clear whether the comma in '"
+              + cell(commaRow, commaColumn)
+              + "' is a decimal mark. Save the file with one decimal mark and no thousands separators");
+    }
+  }
+}

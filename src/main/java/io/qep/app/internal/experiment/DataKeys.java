@@ -1,0 +1,86 @@
+package io.qep.app.internal.experiment;
+
+import io.qep.app.internal.config.ConfigNode;
+import io.qep.app.internal.data.EncodedData;
+import io.qep.app.internal.models.PhaseSensorKeys;
+import java.util.List;
+import java.util.Optional;
+import java.util.OptionalInt;
+import java.util.function.Consumer;
+import java.util.function.Supplier;
+import java.util.stream.Stream;
+
+/** Reads {@code data:}, which holds examples, names their files, or has them generated. */
+public final class DataKeys {
+  public static final List<String> KEYS =
+      List.of(
+          "examples",
+          "train",
+          "test",
+          "labels",
+          "test_labels",
+          "holdout",
+          "target",
+          "features",
+          "ignore",
+          "task",
+          "scaling",
+          "target_range",
+          "generate",
+          "size",
+          "test_size");
+
+  private final ConfigNode keys;
+  private final Optional<InlineData> inline;
+  private final Supplier<EncodedData> source;
+
+  /** {@code outputs} is the model's number of them, if the data are not to decide it. */
+  DataKeys(ConfigNode keys, OptionalInt outputs, long seed, Consumer<String> notes) {
+    this.keys = keys.shortFor("train").only(KEYS);
+    List<String> sources =
+        Stream.of("examples", "train", "generate").filter(key -> keys.get(key).given()).toList();
+    if (sources.size() > 1) {
+      throw keys.fault(
+          "has both " + sources.get(0) + " and " + sources.get(1) + ". Keep one of them");
+    }
+    inline =
+        sources.contains("examples")
+            ? Optional.of(new InlineData(keys.get("examples"), outputs))
+            : Optional.empty();
+    if (sources.contains("generate")) {
+      source = PhaseSensorKeys.generated(keys, seed);
+      return;
+    }
+    Optional<FileData> files =
+        sources.contains("train")
+            ? Optional.of(new FileData(keys, outputs, notes))
+            : Optional.empty();
+    // A lone example has no spread to scale by.
+    var encoding =
+        new EncodingKeys(
+            keys, outputs.isEmpty() && inline.map(data -> data.size() > 1).orElse(true));
+    source =
+        () ->
+            inline
+                .map(data -> data.load(encoding))
+                .or(() -> files.map(data -> data.load(encoding)))
+                .orElseThrow(
+                    () ->
+                        (keys.given() ? keys.get("train") : keys)
+                            .fault(
+                                "is missing. Give {train: file.csv, target: column} or {examples: [{x: [...], y: [...]}]}"));
+  }
+
+  boolean given() {
+    return keys.given();
+  }
+
+  /** The first input, if it is an example written without a target. */
+  Optional<double[]> inputWithoutTarget() {
+    return inline.flatMap(InlineData::inputWithoutTarget);
+  }
+
+  EncodedData load() {
+    return source.get();
+  }
+}

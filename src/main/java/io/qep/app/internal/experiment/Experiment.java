@@ -1,0 +1,173 @@
+package io.qep.app.internal.experiment;
+
+import io.qep.app.internal.solvers.ByEffort;
+import io.qep.app.internal.config.ConfigNode;
+import io.qep.app.internal.data.EncodedData;
+import io.qep.app.internal.models.ModelSpec;
+import io.qep.app.internal.io.Progress;
+import io.qep.app.internal.config.Yaml;
+import io.qep.models.Model;
+import io.qep.models.Operator;
+import io.qep.models.solver.Effort;
+import io.qep.models.solver.Solver;
+import io.qep.training.Encoding;
+import io.qep.training.Nudge;
+import io.qep.training.QuantumFunction;
+import io.qep.training.Trainer;
+import java.nio.file.Path;
+import java.util.Map;
+import java.util.Optional;
+import java.util.OptionalInt;
+import java.util.function.Consumer;
+
+/** An experiment file whose keys have all been checked. Data are read only when asked for. */
+public final class Experiment<O extends Operator<O>> {
+  /** A model and an input to it. */
+  public record Posed<O extends Operator<O>>(Model<O> model, double[] input) {}
+
+  /** A model and its trainer. */
+  public record Setup<O extends Operator<O>>(Model<O> model, Trainer<O> trainer) {}
+
+  private final ConfigNode root;
+  private final long seed;
+  private final ModelSpec<O> blueprint;
+  private final CostKeys cost;
+  private final DataKeys data;
+  private final Solver<O> solver;
+  private final Nudge nudge;
+  private final MeasurementKeys measurement;
+  private final TrainingKeys training;
+  private final Consumer<String> notes;
+
+  private Experiment(ConfigNode root, long seed, ModelSpec<O> blueprint, Consumer<String> notes) {
+    this.root = root;
+    this.seed = seed;
+    this.blueprint = blueprint;
+    this.notes = notes;
+    cost = new CostKeys(root.get("cost"), blueprint.isPreset());
+    data = new DataKeys(root.get("data"), blueprint.outputs(), seed, notes);
+    solver =
+        Registry.solver(root.get("solver"), blueprint.family())
+            .reporting(Progress.occasionally(notes));
+    nudge = GradientKeys.read(root.get("gradient"), solver);
+    measurement = new MeasurementKeys(root);
+    training = new TrainingKeys(root.get("training"));
+  }
+
+  public static Experiment<?> read(ConfigNode root, Path file, Consumer<String> notes) {
+    root.locateIn(file);
+    root.only(
+        MeasurementKeys.and("seed", "model", "cost", "data", "solver", "gradient", "training"));
+    ConfigNode seed = root.get("seed");
+    long value = seed.given() ? seed.longInteger() : seed.resolve(1L);
+    return new Experiment<>(root, value, Registry.model(root.get("model")), notes);
+  }
+
+  public long seed() {
+    return seed;
+  }
+
+  public Solver<O> solver() {
+    return solver;
+  }
+
+  /** The samples of a precise measurement, for a solver that has that key. */
+  public Optional<Number> samples() {
+    return ByEffort.pick(root.get("solver").get("samples"), Effort.PRECISE).usedNumber();
+  }
+
+  public EncodedData data() {
+    return data.load();
+  }
+
+  public int epochs(int fallback) {
+    return training.epochs(fallback);
+  }
+
+  public double checkpointSeconds() {
+    return training.checkpointSeconds();
+  }
+
+  /** The model's number of outputs, unless it is built for the data. */
+  public OptionalInt outputs() {
+    return blueprint.outputs();
+  }
+
+  /** For data that are not the file's own. */
+  public EncodingKeys encoding() {
+    return new EncodingKeys(root.get("data"), blueprint.isPreset());
+  }
+
+  public QuantumFunction<O> function(int inputs, int outputs) {
+    Model<O> model =
+        root.get("model").check(() -> blueprint.factory().build(inputs, outputs, seed));
+    if (model.inputCount() != inputs || model.outputs().size() != outputs) {
+      throw root.get("model")
+          .fault(
+              "has %s inputs and %s outputs, not %s and %s"
+                  .formatted(model.inputCount(), model.outputs().size(), inputs, outputs));
+    }
+    return new QuantumFunction<>(model, solver, nudge);
+  }
+
+  /** The file as it was understood, with every default that has been used so far. */
+  public String resolved() {
+    return "# The experiment as qep ran it, with every default.\n" + Yaml.write(root);
+  }
+
+  /** Every value of {@link #resolved}, by its path. */
+  public Map<String, String> values() {
+    return Yaml.parse(resolved(), "the experiment").flattened();
+  }
+
+  /** Whether a path of {@link #values} was given, and is not a default. */
+  public boolean gives(String path) {
+    return root.gives(path);
+  }
+
+  /** Whether its examples have targets. A preset is built for data, and so always needs them. */
+  public boolean hasTargets() {
+    return blueprint.isPreset() || (data.given() && data.inputWithoutTarget().isEmpty());
+  }
+
+  /** The model with an input that has no target. Without data, every input is 0. */
+  public Posed<O> inputWithoutTarget() {
+    Optional<double[]> written = data.inputWithoutTarget();
+    int inputs = written.map(input -> input.length).orElse(0);
+    Model<O> model = blueprint.factory().build(inputs, blueprint.outputs().getAsInt(), seed);
+    if (written.isPresent()) {
+      requireInputs(model, inputs);
+    } else if (model.inputCount() > 0) {
+      notes.accept("there are no data, so every input is 0");
+    }
+    noteUnread();
+    return new Posed<>(model, written.orElseGet(() -> new double[model.inputCount()]));
+  }
+
+  /** The model and trainer for data in some encoding. */
+  public Setup<O> setUp(Encoding encoding) {
+    int inputs = encoding.features().columns();
+    Model<O> model =
+        root.get("model")
+            .check(() -> blueprint.factory().build(inputs, encoding.task().outputs(), seed));
+    requireInputs(model, inputs);
+    Trainer<O> trainer =
+        Trainer.of(model, solver, nudge).seed(seed).cost(cost.cost(encoding.task()));
+    Trainer<O> measured = measurement.configure(trainer);
+    noteUnread();
+    return new Setup<>(model, training.configure(measured));
+  }
+
+  private void requireInputs(Model<O> model, int inputs) {
+    if (model.inputCount() != inputs) {
+      throw root.get("data")
+          .fault(
+              "gives %s inputs, but the model takes %s. Inputs are numbered from 0"
+                  .formatted(inputs, model.inputCount()));
+    }
+  }
+
+  private void noteUnread() {
+    root.unread().forEach(key -> notes.accept(key.describe() + " has no effect here"));
+  }
+}

@@ -1,0 +1,23 @@
+package io.qep.app.internal.models;
+
+import io.qep.models.Model;
+import io.qep.models.Operator;
+import java.util.OptionalInt;
+
+/**
+ * A model as an experiment file describes it, before the data are known.
+ *
+ * @param family its operators, which decide the solvers that apply
+ * @param outputs their number in a model that is written out, whose data are taken as they are;
+ *     empty for a preset, which is built for the data and has them scaled
+ */
+public record ModelSpec<O extends Operator<O>>(Class<O> family, OptionalInt outputs, Factory<O> factory) {
+  /** Builds the model for data of some shape. */
+  public interface Factory<O extends Operator<O>> {
+    Model<O> build(int inputs, int outputs, long seed);
+  }
+
+  public boolean isPreset() {
+    return outputs.isEmpty();
+  }
+}

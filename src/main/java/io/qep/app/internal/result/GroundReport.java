@@ -1,0 +1,115 @@
+package io.qep.app.internal.result;
+
+import io.qep.app.internal.io.HtmlPage;
+import io.qep.app.internal.io.Json;
+import io.qep.app.internal.io.Listing;
+import io.qep.models.ComputationException;
+import io.qep.models.Operator;
+import io.qep.models.solver.Estimate;
+import io.qep.models.solver.Measurement;
+import io.qep.models.solver.Snapshot;
+import io.qep.models.solver.State;
+import io.qep.models.solver.Warning;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Optional;
+import java.util.OptionalDouble;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** What is told of a free state. */
+public record GroundReport(
+    State<?> state,
+    double variance,
+    OptionalDouble vScore,
+    List<?> operators,
+    Measurement outputs) {
+  public static GroundReport of(ModelAtWeights<?> subject, int example) {
+    return of(subject, example, Optional.empty());
+  }
+
+  public static <O extends Operator<O>> GroundReport of(
+      ModelAtWeights<O> subject, int example, Optional<Snapshot> start) {
+    O hamiltonian = subject.hamiltonian(example);
+    State<O> state =
+        start.isPresent()
+            ? subject.solver().settle(hamiltonian, start.get(), subject.seed())
+            : subject.solver().settle(hamiltonian, subject.seed());
+    List<O> operators = subject.model().outputs();
+    Measurement outputs = operators.isEmpty() ? Measurement.exact() : state.measure(operators);
+    if (!Double.isFinite(state.energy().mean())) {
+      throw new ComputationException("the energy is not finite. Rescale the Hamiltonian");
+    }
+    double variance = state.variance();
+    return new GroundReport(
+        state,
+        variance,
+        hamiltonian.vScore(state.energy().mean(), variance),
+        operators,
+        outputs.withWarnings(state.warnings()));
+  }
+
+  /** The energy, and then the outputs. */
+  public List<Estimate> estimates() {
+    return Stream.concat(Stream.of(state.energy()), outputs.estimates().stream()).toList();
+  }
+
+  public List<Warning> warnings() {
+    return outputs.warnings();
+  }
+
+  public Map<String, @Nullable Object> json() {
+    Map<String, @Nullable Object> result = new LinkedHashMap<>();
+    result.put("energy", Json.of(state.energy()));
+    result.put("variance", variance);
+    result.put("v_score", vScore.isPresent() ? vScore.getAsDouble() : null);
+    result.putAll(state.figures());
+    result.put("outputs", Json.of(outputs.estimates()));
+    return result;
+  }
+
+  public Listing listing() {
+    Listing listing = new Listing().add("energy", state.energy()).add("variance", figure(variance));
+    vScore.ifPresent(score -> listing.add("V-score", figure(score)));
+    state.figures().forEach((name, value) -> listing.add(name.replace('_', ' '), figure(value)));
+    return listing.outputs(operators, outputs.estimates());
+  }
+
+  /** With the convergence of the search, if the solver tells of one. */
+  public HtmlPage page(String title) {
+    var energy = new HtmlPage.Series("energy");
+    var late = new HtmlPage.Series("energy");
+    var spread = new HtmlPage.Series("variance");
+    List<State.Step> steps = state.steps();
+    for (int k = 0; k < steps.size(); k++) {
+      energy.add(k + 1, steps.get(k).energy());
+      spread.add(k + 1, steps.get(k).variance(), 0);
+      if (steps.size() > 8 && 3 * k >= steps.size()) {
+        late.add(k + 1, steps.get(k).energy());
+      }
+    }
+    HtmlPage.Axis step = HtmlPage.Axis.of("step");
+    return new HtmlPage(title)
+        .facts(listing())
+        .warnings(Json.texts(warnings()))
+        .lines("Energy", step, HtmlPage.Axis.of(""), List.of(energy))
+        .lines(
+            "Energy, without the first third of the steps",
+            step,
+            HtmlPage.Axis.of(""),
+            List.of(late))
+        .lines(
+            "Energy variance",
+            step,
+            HtmlPage.Axis.suiting("", List.of(spread), 1),
+            List.of(spread));
+  }
+
+  static String figure(Number value) {
+    return value instanceof Double
+        ? String.format(Locale.ROOT, "%.3g", value.doubleValue())
+        : value.toString();
+  }
+}

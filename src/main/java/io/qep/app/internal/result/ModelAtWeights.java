@@ -1,0 +1,117 @@
+package io.qep.app.internal.result;
+
+import io.qep.app.internal.data.EncodedData;
+import io.qep.app.internal.experiment.Experiment;
+import io.qep.app.internal.run.Manifest;
+import io.qep.app.internal.run.RunFolder;
+import io.qep.models.BadInputException;
+import io.qep.models.Model;
+import io.qep.models.Operator;
+import io.qep.models.solver.Effort;
+import io.qep.models.solver.Solver;
+import io.qep.training.DataSet;
+import io.qep.training.Example;
+import io.qep.training.Trainer;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Optional;
+
+/**
+ * A model at some weights with its training examples: an experiment at its start, or a trained run.
+ *
+ * @param trainer empty if the examples have no targets
+ */
+public record ModelAtWeights<O extends Operator<O>>(
+    Model<O> model,
+    double[] weights,
+    List<Example> examples,
+    Optional<Trainer<O>> trainer,
+    Solver<O> solver,
+    long seed) {
+  /** The experiment file that a path is, or that a run folder holds. */
+  public static Path experimentFile(Path path) {
+    if (!Files.isDirectory(path)) {
+      return path;
+    }
+    var folder = new RunFolder(path);
+    folder.manifest();
+    return folder.experimentFile();
+  }
+
+  /** For the experiment that was read from {@link #experimentFile}. */
+  public static ModelAtWeights<?> of(Path path, Experiment<?> experiment) {
+    return Files.isDirectory(path)
+        ? trained(new RunFolder(path), experiment)
+        : untrained(experiment);
+  }
+
+  public static <O extends Operator<O>> ModelAtWeights<O> untrained(Experiment<O> experiment) {
+    if (experiment.hasTargets()) {
+      DataSet train = experiment.data().train();
+      Experiment.Setup<O> setup = experiment.setUp(train.encoding());
+      return of(
+          experiment,
+          setup.model(),
+          setup.model().startingWeights(),
+          train.examples(),
+          Optional.of(setup.trainer()));
+    }
+    Experiment.Posed<O> posed = experiment.inputWithoutTarget();
+    return of(
+        experiment,
+        posed.model(),
+        posed.model().startingWeights(),
+        List.of(new Example(posed.input(), new double[0])),
+        Optional.empty());
+  }
+
+  private static <O extends Operator<O>> ModelAtWeights<O> trained(
+      RunFolder folder, Experiment<O> experiment) {
+    EncodedData data = experiment.data();
+    if (!folder.manifest().hasSameData(Manifest.of(data))) {
+      throw new BadInputException(
+          "the training data of "
+              + folder.path()
+              + " have changed since the run. Point --set data.train= at the original");
+    }
+    Experiment.Setup<O> setup = experiment.setUp(data.train().encoding());
+    return of(
+        experiment,
+        setup.model(),
+        folder.weights(setup.model().weights()),
+        data.train().examples(),
+        Optional.of(setup.trainer()));
+  }
+
+  private static <O extends Operator<O>> ModelAtWeights<O> of(
+      Experiment<O> experiment,
+      Model<O> model,
+      double[] weights,
+      List<Example> examples,
+      Optional<Trainer<O>> trainer) {
+    return new ModelAtWeights<>(
+        model,
+        weights,
+        examples,
+        trainer,
+        experiment.solver().at(Effort.PRECISE),
+        experiment.seed());
+  }
+
+  public O hamiltonian(int example) {
+    return model.hamiltonian(weights, examples.get(example).input());
+  }
+
+  /** Refuses what the solver cannot take. */
+  public void check() {
+    solver.check(hamiltonian(0));
+  }
+
+  /** Empty without a target or a weight. */
+  Optional<GradientReport> gradient(int example) {
+    return trainer
+        .filter(t -> weights.length > 0)
+        .map(t -> new GradientReport(model, t.gradient(weights, examples.get(example))));
+  }
+}

@@ -1,0 +1,141 @@
+package io.qep.app.internal.run;
+
+import io.qep.app.internal.io.ChecksummedJson;
+import io.qep.app.internal.config.ConfigNode;
+import io.qep.app.internal.data.EncodedData;
+import io.qep.app.internal.experiment.Experiment;
+import io.qep.app.internal.config.Yaml;
+import io.qep.models.BadInputException;
+import io.qep.training.Checkpoint;
+import io.qep.training.Trainer;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.stream.Stream;
+
+/**
+ * Lets a stored run go on as if it had never stopped. The run keeps its own settings wherever the
+ * experiment file gives none, so a release may change a default or add a key.
+ */
+public final class Resumption {
+  private static final String EPOCHS = "training.epochs";
+
+  /** Data are compared by content, so their files may move. */
+  private static final Set<String> FREE =
+      Set.of(
+          EPOCHS,
+          "training.checkpoint_seconds",
+          "data.train",
+          "data.test",
+          "data.labels",
+          "data.test_labels");
+
+  private Resumption() {}
+
+  /** The file's settings, with the run's in place of the defaults. */
+  public static ConfigNode inheriting(ConfigNode file, RunFolder folder) {
+    folder.manifest();
+    return file.inherit(Yaml.read(folder.experimentFile()), FREE);
+  }
+
+  /** The stored settings that a new run of the same file would not have. */
+  public static List<String> kept(Experiment<?> resumed, Experiment<?> fresh) {
+    Map<String, String> defaults = fresh.values();
+    return resumed.values().entrySet().stream()
+        .filter(setting -> !setting.getKey().startsWith("data."))
+        .filter(setting -> !FREE.contains(setting.getKey()))
+        .filter(setting -> !setting.getValue().equals(defaults.get(setting.getKey())))
+        .map(setting -> setting.getKey() + " " + setting.getValue())
+        .toList();
+  }
+
+  /** The epochs if the file gives none: an unfinished run keeps its own, and another may go on. */
+  public static int defaultEpochs(RunFolder folder, int usual) {
+    int planned = planned(Yaml.read(folder.experimentFile()));
+    return Files.exists(folder.resultFile()) ? Math.max(planned, usual) : planned;
+  }
+
+  private static int planned(ConfigNode stored) {
+    return stored.get("training").get("epochs").integer();
+  }
+
+  /** The checkpoint to go on from, which is the start if the folder has none. */
+  public static Checkpoint checkpoint(
+      RunFolder folder,
+      Experiment<?> experiment,
+      EncodedData data,
+      Trainer<?> trainer,
+      int epochs) {
+    if (!Files.exists(folder.experimentFile())) {
+      return trainer.start();
+    }
+    if (!folder.manifest().hasSameData(Manifest.of(data))) {
+      throw refusal(folder, "the training data or their scaling have changed");
+    }
+    ConfigNode stored = Yaml.read(folder.experimentFile());
+    Map<String, String> before = stored.flattened();
+    Map<String, String> now = experiment.values();
+    Set<String> keys = new LinkedHashSet<>(before.keySet());
+    keys.addAll(now.keySet());
+    keys.removeAll(FREE);
+    for (String key : keys) {
+      String was = before.getOrDefault(key, "unset");
+      String is = now.getOrDefault(key, "unset");
+      // A default that the run has no record of is that of a key from a later release.
+      if (!was.equals(is) && (before.containsKey(key) || experiment.gives(key))) {
+        throw refusal(folder, key + " was " + was + " and is now " + is);
+      }
+    }
+    Path latest =
+        Files.exists(folder.checkpointFile())
+            ? folder.checkpointFile()
+            : folder.previousCheckpointFile();
+    if (!Files.exists(latest)) {
+      return trainer.start();
+    }
+    Checkpoint checkpoint;
+    try {
+      checkpoint = read(latest, trainer.start());
+    } catch (BadInputException e) {
+      boolean spare =
+          !latest.equals(folder.previousCheckpointFile())
+              && Files.exists(folder.previousCheckpointFile());
+      throw new BadInputException(
+          e.getMessage()
+              + ". Nothing was changed. Move it away to go on from "
+              + (spare ? "the checkpoint before it" : "the start"),
+          e);
+    }
+    int begun = checkpoint.epoch() + (checkpoint.readings().isEmpty() ? 0 : 1);
+    if (begun > epochs) {
+      throw refusal(folder, "it has done " + begun + " epochs, more than " + epochs);
+    }
+    int planned = planned(stored);
+    if (!trainer.sharesEpochs(data.train(), begun, planned, epochs)) {
+      throw refusal(folder, "its rate schedule depends on " + EPOCHS + ", which was " + planned);
+    }
+    return checkpoint;
+  }
+
+  private static Checkpoint read(Path file, Checkpoint like) {
+    Checkpoint checkpoint = ChecksummedJson.read(file, Checkpoint.class);
+    boolean fits =
+        checkpoint.epoch() >= 0
+            && checkpoint.memory().length == like.memory().length
+            && Stream.concat(Stream.of(checkpoint.weights()), Arrays.stream(checkpoint.memory()))
+                .allMatch(row -> row != null && row.length == like.weights().length);
+    if (!fits) {
+      throw new BadInputException(file + " is damaged: it does not fit the model");
+    }
+    return checkpoint;
+  }
+
+  private static BadInputException refusal(RunFolder folder, String reason) {
+    return new BadInputException(
+        "cannot resume " + folder.path() + ": " + reason + ". Undo that, or give another --out");
+  }
+}

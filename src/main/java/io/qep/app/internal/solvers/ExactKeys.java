@@ -1,0 +1,49 @@
+package io.qep.app.internal.solvers;
+
+import io.qep.app.internal.config.ConfigNode;
+import io.qep.models.Operator;
+import io.qep.models.PauliSum;
+import io.qep.models.solver.Solver;
+import io.qep.reference.Exact;
+import java.util.List;
+import java.util.Optional;
+
+/** Reads {@code kind: exact} for spins, and {@code solver.temperature}. */
+public final class ExactKeys {
+  public static final SolverKind<PauliSum> KIND =
+      new SolverKind<>(
+          "exact",
+          PauliSum.class,
+          List.of(LevelKeys.LEVEL, "temperature"),
+          keys -> LevelKeys.read(keys, Exact.spins()::level));
+
+  private ExactKeys() {}
+
+  /**
+   * The thermal solver, if there is a temperature other than 0. A temperature changes the answer,
+   * so unlike another solver's tuning it is refused where it cannot be had.
+   */
+  public static <O extends Operator<O>> Optional<Solver<O>> thermal(
+      ConfigNode keys, SolverKind<O> chosen) {
+    ConfigNode temperature = keys.get("temperature");
+    if (!temperature.given() || temperature.number() == 0) {
+      return Optional.empty();
+    }
+    if (keys.entries().containsKey("level") && keys.get("level").integer(0) != 0) {
+      throw temperature.fault("fills every level, so it does not go with solver.level");
+    }
+    var thermal =
+        new SolverKind<>(
+            "exact", PauliSum.class, List.of(), given -> Exact.thermal(given.number()));
+    SolverKind<O> kind =
+        thermal
+            .on(chosen.family())
+            .filter(candidate -> candidate.name().equals(chosen.name()))
+            .orElseThrow(
+                () ->
+                    temperature.fault(
+                        "needs spins and solver.kind: exact. The solver %s has no thermal states for this model"
+                            .formatted(chosen.name())));
+    return Optional.of(temperature.check(() -> kind.reader().apply(temperature)));
+  }
+}

@@ -1,0 +1,26 @@
+package io.qep.vmc;
+
+import io.qep.vmc.ansatz.LogAmplitude;
+
+/** A user's own wavefunction. */
+record AmplitudeChoice(LogAmplitude amplitude) implements AnsatzChoice {
+  @Override
+  public void check(int spins, SpinSolver solver) {
+    AmplitudeFamily.initialParameters(amplitude, spins, 1);
+  }
+
+  @Override
+  public SpinFamily family(SpinSystem system, Sector sector, SpinSolver solver) {
+    return new AmplitudeFamily(system, amplitude);
+  }
+
+  @Override
+  public AnsatzChoice unconstrained() {
+    return this;
+  }
+
+  @Override
+  public boolean isComplex() {
+    return amplitude.isComplex();
+  }
+}

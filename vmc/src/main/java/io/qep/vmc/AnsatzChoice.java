@@ -1,0 +1,16 @@
+package io.qep.vmc;
+
+/** The kind of wavefunction of a {@link SpinSolver}, before it has met a Hamiltonian. */
+interface AnsatzChoice {
+  /** Refuses a number of spins, before any work on the Hamiltonian. */
+  void check(int spins, SpinSolver solver);
+
+  /** The family for a Hamiltonian, unless it cannot hold or afford the state in this sector. */
+  SpinFamily family(SpinSystem system, Sector sector, SpinSolver solver);
+
+  /** The same for a Hamiltonian with fewer symmetries than it may assume. */
+  AnsatzChoice unconstrained();
+
+  /** Whether its parameters are complex even for a positive state. */
+  boolean isComplex();
+}

@@ -1,0 +1,206 @@
+package io.qep.vmc;
+
+import io.qep.models.BadInputException;
+import io.qep.models.PauliSum;
+import io.qep.models.Require;
+import io.qep.models.Seeds;
+import io.qep.models.solver.Capability;
+import io.qep.models.solver.Effort;
+import io.qep.models.solver.Snapshot;
+import io.qep.models.solver.Solver;
+import io.qep.models.solver.State;
+import io.qep.samplers.SpinProposal;
+import java.util.List;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Variational Monte Carlo for spins, with any wavefunction. Immutable. {@link Vmc#spins} makes one,
+ * and {@link RbmSolver} is one with the keys of an RBM.
+ */
+public final class SpinSolver implements Solver<PauliSum> {
+  /** The most spins whose configurations are summed over. */
+  private static final int MOST_SUMMED = 20;
+
+  private final AnsatzChoice ansatz;
+  private final VmcSettings settings;
+  private final SamplerOptions sampling;
+  private final @Nullable Integer magnetization;
+
+  SpinSolver(AnsatzChoice ansatz, VmcSettings settings) {
+    this(ansatz, settings, SamplerOptions.DEFAULTS, null);
+  }
+
+  private SpinSolver(
+      AnsatzChoice ansatz,
+      VmcSettings settings,
+      SamplerOptions sampling,
+      @Nullable Integer magnetization) {
+    this.ansatz = ansatz;
+    this.settings = settings;
+    this.sampling = sampling;
+    this.magnetization = magnetization;
+  }
+
+  private SpinSolver with(VmcSettings changed) {
+    return new SpinSolver(ansatz, changed, sampling, magnetization);
+  }
+
+  private SpinSolver with(SamplerOptions.Moves moves, int replicas, List<SpinProposal> proposals) {
+    return new SpinSolver(
+        ansatz, settings, new SamplerOptions(moves, replicas, proposals), magnetization);
+  }
+
+  SpinSolver ansatz(AnsatzChoice other) {
+    return new SpinSolver(other, settings, sampling, magnetization);
+  }
+
+  public VmcSettings settings() {
+    return settings;
+  }
+
+  /** Short for the same solver with {@link VmcSettings#samples(int)}. */
+  public SpinSolver samples(int samples) {
+    return with(settings.samples(samples));
+  }
+
+  /** The lowest state with this Σ Z, which the Hamiltonian must conserve. */
+  public SpinSolver magnetization(int total) {
+    return new SpinSolver(ansatz, settings, sampling, total);
+  }
+
+  /** The built-in moves. */
+  public SpinSolver moves(RbmSolver.Moves moves) {
+    return with(
+        SamplerOptions.Moves.valueOf(moves.name()), sampling.replicas(), sampling.proposals());
+  }
+
+  /**
+   * Moves of your own, each offered once a sweep after the built-in ones. One that leaves the
+   * sector of a conserved quantity is rejected.
+   */
+  public SpinSolver proposals(SpinProposal... proposals) {
+    return with(sampling.moves(), sampling.replicas(), List.of(proposals));
+  }
+
+  /** The same in place of the built-in moves. Together they must reach every configuration. */
+  public SpinSolver onlyProposals(SpinProposal... proposals) {
+    Require.atLeast("the number of proposals", proposals.length, 1);
+    return with(SamplerOptions.Moves.NONE, sampling.replicas(), List.of(proposals));
+  }
+
+  /** Parallel tempering with so many replicas of each chain. 1 turns it off. */
+  public SpinSolver tempering(int replicas) {
+    return with(sampling.moves(), Require.atLeast("replicas", replicas, 1), sampling.proposals());
+  }
+
+  /** A solver for a low eigenstate, with so many others under it. Level 0 is this solver. */
+  public Solver<PauliSum> level(int index) {
+    if (index > 0 && isOnNd4j()) {
+      throw new BadInputException(
+          "the nd4j back end finds ground states alone. Use VmcSettings.Backend.VECTOR");
+    }
+    return LevelSolver.of(this, index);
+  }
+
+  @Override
+  public SpinSolver at(Effort effort) {
+    return with(settings.at(effort));
+  }
+
+  @Override
+  public SpinSolver reporting(Consumer<String> progress) {
+    return with(settings.reporting(progress));
+  }
+
+  @Override
+  public boolean offers(Capability capability) {
+    return capability == Capability.RESPONSE
+        || (capability == Capability.SNAPSHOTS && !isSummed())
+        || (capability == Capability.SHOTS && !isSummed() && !isOnNd4j());
+  }
+
+  boolean isSummed() {
+    return sampling.moves() == SamplerOptions.Moves.SUM;
+  }
+
+  boolean isOnNd4j() {
+    return settings.backend() == VmcSettings.Backend.ND4J;
+  }
+
+  boolean isComplex() {
+    return ansatz.isComplex();
+  }
+
+  int replicas() {
+    return sampling.replicas();
+  }
+
+  static BadInputException notOnNd4j() {
+    return new BadInputException(
+        "the nd4j back end has no exact summation, tempering, proposals or local hidden units. Use VmcSettings.Backend.VECTOR");
+  }
+
+  @Override
+  public void check(PauliSum hamiltonian) {
+    search(hamiltonian, 1);
+  }
+
+  /** Analyses a Hamiltonian, and refuses what cannot be done. */
+  SpinSearch search(PauliSum hamiltonian, long seed) {
+    int spins = hamiltonian.sites();
+    if (isSummed() && spins > MOST_SUMMED) {
+      throw new BadInputException(
+          "exact summation takes up to "
+              + MOST_SUMMED
+              + " spins, not "
+              + spins
+              + ". Use RbmSolver.Moves.AUTO");
+    }
+    if (isOnNd4j() && (isSummed() || sampling.replicas() > 1 || !sampling.proposals().isEmpty())) {
+      throw notOnNd4j();
+    }
+    ansatz.check(spins, this);
+    SpinSystem system =
+        SpinSystem.of(hamiltonian, settings.effort() == Effort.PRECISE, Seeds.derive(seed, 0));
+    Sector likeliest = system.likeliestSector();
+    SpinSampler.localMoves(sampling.moves(), likeliest, system.terms());
+    Sector first = magnetization == null ? likeliest : likeliest.withMagnetization(magnetization);
+    return new SpinSearch(
+        system,
+        ansatz.family(system, first, this),
+        first,
+        magnetization != null,
+        sampling,
+        unconstrained(),
+        settings.tuning(isSummed()),
+        host -> isOnNd4j() ? Nd4jAnsatz.ofSpins(host, settings.deviceBatch()) : host);
+  }
+
+  /** For a Hamiltonian with fewer symmetries and conservation laws than this solver may assume. */
+  private SpinSolver unconstrained() {
+    SamplerOptions.Moves moves = isSummed() ? SamplerOptions.Moves.SUM : SamplerOptions.Moves.AUTO;
+    return new SpinSolver(
+        ansatz.unconstrained(),
+        settings,
+        new SamplerOptions(moves, sampling.replicas(), sampling.proposals()),
+        null);
+  }
+
+  @Override
+  public State<PauliSum> settle(PauliSum hamiltonian, long seed) {
+    return search(hamiltonian, seed).lowest(null, null, seed);
+  }
+
+  @Override
+  public State<PauliSum> settle(PauliSum hamiltonian, State<PauliSum> nearby, long seed) {
+    Wavefunction<?> warm =
+        nearby instanceof VmcState<PauliSum, ?> state ? state.wavefunction().host() : null;
+    return search(hamiltonian, seed).lowest(warm, null, seed);
+  }
+
+  @Override
+  public State<PauliSum> settle(PauliSum hamiltonian, Snapshot start, long seed) {
+    return search(hamiltonian, seed).lowest(null, start, seed);
+  }
+}

@@ -1,0 +1,41 @@
+package io.qep.vmc.internal.analysis;
+
+import io.qep.models.Pauli;
+import io.qep.models.PauliString;
+import io.qep.models.PauliSum;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.HashMap;
+import java.util.Map;
+
+/** Which symmetries an operator has, once it is conjugated by a gauge. */
+public final class Invariance {
+  private final Map<PauliString, Double> coefficients = new HashMap<>();
+
+  public Invariance(PauliSum operator, BitSet gauge) {
+    for (PauliSum.Term term : operator.terms()) {
+      boolean odd = Arrays.stream(term.string().flippedSites()).filter(gauge::get).count() % 2 == 1;
+      coefficients.put(term.string(), odd ? -term.coefficient() : term.coefficient());
+    }
+  }
+
+  /** Whether an operator commutes with the global flip, Π X. */
+  public static boolean isEven(PauliSum operator) {
+    return operator.terms().stream().allMatch(term -> term.string().readSites().length % 2 == 0);
+  }
+
+  /** Whether moving each spin i to {@code permutation[i]} changes nothing but rounding. */
+  public boolean under(int[] permutation) {
+    for (Map.Entry<PauliString, Double> term : coefficients.entrySet()) {
+      Map<Integer, Pauli> image = new HashMap<>();
+      for (int k = 0; k < term.getKey().size(); k++) {
+        image.put(permutation[term.getKey().site(k)], term.getKey().factor(k));
+      }
+      double other = coefficients.getOrDefault(PauliString.of(image), 0.0);
+      if (Math.abs(other - term.getValue()) > 1e-14 * Math.abs(term.getValue())) {
+        return false;
+      }
+    }
+    return true;
+  }
+}

@@ -1,0 +1,101 @@
+package io.qep.vmc.internal.core;
+
+import io.qep.models.BadInputException;
+import io.qep.models.Operator;
+import io.qep.models.Require;
+import io.qep.models.solver.Detector;
+import io.qep.models.solver.Measurement;
+import io.qep.models.solver.Snapshot;
+import io.qep.models.solver.Solver;
+import io.qep.models.solver.State;
+import io.qep.models.solver.Warning;
+import java.util.List;
+import java.util.Optional;
+
+/**
+ * A family of wavefunctions for one system, with real parameters θ.
+ *
+ * @param <O> the operators that it can measure
+ * @param <C> a list of them, compiled for its local estimators
+ */
+public interface Ansatz<O extends Operator<O>, C> {
+  /**
+   * Estimators for some operators: first the local values (A ψ)/ψ, and then, for operators of which
+   * only the mean matters, whatever has that mean and the least noise.
+   */
+  C compile(List<O> local, List<O> averaged);
+
+  /** The local value of one operator. */
+  default C compile(O operator) {
+    return compile(List.of(operator), List.of());
+  }
+
+  /** Its kind and sizes, for a {@link Snapshot}. */
+  String shape();
+
+  /** The parameters of a snapshot, which must have this shape and so many of them. */
+  default double[] restore(Snapshot snapshot, int size) {
+    if (!snapshot.shape().equals(shape())) {
+      throw new BadInputException(
+          "the saved wavefunction is "
+              + snapshot.shape()
+              + ", and this experiment's is "
+              + shape()
+              + ". Set the solver's keys to match");
+    }
+    return Require.vector("the saved parameters", snapshot.parameters(), size).clone();
+  }
+
+  /** The member with these parameters, which are not copied. */
+  Wavefunction<C> at(double[] parameters);
+
+  /**
+   * This family, or a wider one that can also hold the state of a nudged Hamiltonian: without a
+   * symmetry that the nudge breaks, for one.
+   */
+  default Ansatz<O, C> widenedFor(O nudgedHamiltonian) {
+    return this;
+  }
+
+  /** A solver for a nudged Hamiltonian whose state cannot be reached from this family at all. */
+  default Optional<Solver<O>> solverBeyond(O nudgedHamiltonian) {
+    return Optional.empty();
+  }
+
+  /** The same wavefunction as a member of this family, which was widened from its own. */
+  default Wavefunction<C> adopt(Wavefunction<C> narrower) {
+    return at(narrower.parameters());
+  }
+
+  /** Refuses a finite nudge under which there is no ground state. */
+  default void requireNudge(O hamiltonian, O cost, double beta) {}
+
+  /** What an energy variance says against a state of this family. */
+  default List<Warning> highVariance(
+      String state, double variance, Problem<O, ?> problem, Tuning tuning) {
+    return Diagnostics.highVariance(
+        state, variance, problem.hamiltonian().sites(), problem.scale(), tuning, remedy());
+  }
+
+  /** What to do about a high variance. */
+  default String remedy() {
+    return "Enlarge the ansatz or raise VmcSettings.stepSamples";
+  }
+
+  /** Shots from a state of this family and its chains. */
+  Detector detector(State<O> state, ChainGroups<C> chains, List<O> observables);
+
+  /** The means in a state of a Hamiltonian, if this family has them without sampling. */
+  default Optional<Measurement> averages(
+      Wavefunction<C> state, O hamiltonian, List<O> observables) {
+    return Optional.empty();
+  }
+
+  /**
+   * Whether a nudged state is to minimize the nudged energy itself, by feeling its own force less
+   * the free state's. That is noisier, and matters for a family that stays far from an eigenstate.
+   */
+  default boolean nudgesItsOwnMinimum() {
+    return false;
+  }
+}

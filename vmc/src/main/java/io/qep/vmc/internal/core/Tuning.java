@@ -1,0 +1,72 @@
+package io.qep.vmc.internal.core;
+
+import io.qep.models.solver.Effort;
+import io.qep.models.solver.Estimate;
+import java.util.Locale;
+import java.util.function.Consumer;
+
+/**
+ * The settings of one search, with every default filled in.
+ *
+ * @param groups of chains, each with a random stream of its own
+ * @param implicitStep the step with the stiffness, for a linear problem, whatever was asked for
+ */
+public record Tuning(
+    Effort effort,
+    int samples,
+    int stepSamples,
+    int groups,
+    int maxSteps,
+    int patience,
+    double tolerance,
+    double momentum,
+    boolean singlePrecision,
+    StepTuning step,
+    StepTuning implicitStep,
+    Consumer<String> progress) {
+  private <T> T byEffort(T training, T prediction, T precise) {
+    return switch (effort) {
+      case TRAINING -> training;
+      case PREDICTION -> prediction;
+      case PRECISE -> precise;
+    };
+  }
+
+  /** Whether averages are sums over every configuration. */
+  public boolean isSummed() {
+    return step.use() == StepTuning.Use.SUMS;
+  }
+
+  /** The successive steps whose variance must be under the tolerance. */
+  public int confirmations() {
+    return byEffort(1, 1, 3);
+  }
+
+  public int burnIn() {
+    return byEffort(2, 4, 16);
+  }
+
+  /** For chains that go on to equilibrate while the optimizer works. */
+  public int briefBurnIn() {
+    return byEffort(2, 4, 4);
+  }
+
+  /** The error of a nudged state at which to stop, relative to its distance from the free state. */
+  public double nudgeTolerance() {
+    return isSummed() ? 1e-3 : byEffort(0.35, 0.1, 0.02);
+  }
+
+  /** Tells of a step towards a precise state. The others are too short to follow. */
+  public void report(String state, int step, double energy, double variance) {
+    if (effort == Effort.PRECISE) {
+      progress.accept(
+          String.format(
+              Locale.ROOT,
+              "%s, step %d: energy %s, variance %.2g",
+              state,
+              step,
+              Estimate.of(energy, Math.sqrt(variance / stepSamples())),
+              variance));
+    }
+  }
+}

@@ -1,0 +1,132 @@
+package io.qep.vmc.internal.excited;
+
+import io.qep.vmc.internal.core.Diagnostics;
+import io.qep.vmc.internal.core.Plateau;
+import io.qep.vmc.internal.core.Tuning;
+import io.qep.vmc.internal.core.Wavefunction;
+import io.qep.models.Operator;
+import io.qep.models.Seeds;
+import io.qep.models.solver.Warning;
+import io.qep.vmc.internal.excited.TangentSpace.Column;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Locale;
+import org.apache.commons.rng.UniformRandomProvider;
+
+/**
+ * Lowers the penalized energies of a block of states together, by preconditioned inverse iteration
+ * with fresh samples for each step.
+ */
+public final class BlockEigensolver<O extends Operator<O>, C> {
+  /** The vectors of the lowest states, from the ground state up, and the doubts about them. */
+  record Block(List<double[]> vectors, List<Warning> warnings) {}
+
+  private final LevelProblem<O, C> problem;
+  private final Tuning tuning;
+  private final C hamiltonian;
+
+  /** After each step, the mean variance of the excited states up to the one above the level. */
+  private final List<Double> variances = new ArrayList<>();
+
+  private List<Column> states = List.of();
+
+  private BlockEigensolver(LevelProblem<O, C> problem) {
+    this.problem = problem;
+    tuning = problem.tuning();
+    hamiltonian = problem.ansatz().compile(problem.hamiltonian());
+  }
+
+  /** ψ₀, and random vectors, which have a share in every symmetry sector. */
+  public static List<double[]> start(LevelProblem<?, ?> problem, long seed) {
+    Wavefunction<?> origin = problem.origin();
+    int size = origin.parameters().length;
+    UniformRandomProvider random = Seeds.stream(seed, 0);
+    double[] constant = new double[size + 1];
+    constant[size] = 1;
+    List<double[]> vectors = new ArrayList<>(List.of(constant));
+    while (vectors.size() < 3 * problem.blockSize()) {
+      double[] direction = random.doubles(size, -1, 1).toArray();
+      origin.project(direction);
+      vectors.add(Arrays.copyOf(direction, size + 1));
+    }
+    return vectors;
+  }
+
+  static <O extends Operator<O>, C> Block settle(LevelProblem<O, C> problem, List<double[]> start) {
+    return new BlockEigensolver<>(problem).run(start);
+  }
+
+  private Block run(List<double[]> start) {
+    List<double[]> vectors = start;
+    boolean converged = false;
+    for (int step = 1; step <= tuning.maxSteps() && !converged; step++) {
+      converged = step(vectors);
+      vectors = states.stream().map(Column::vector).toList();
+    }
+    List<Warning> warnings = new ArrayList<>(degeneracy());
+    if (!converged) {
+      warnings.add(Diagnostics.notConverged("level " + problem.level(), tuning.maxSteps()));
+    }
+    return new Block(vectors, List.copyOf(warnings));
+  }
+
+  /** Returns whether the block has converged. */
+  private boolean step(List<double[]> vectors) {
+    TangentSpace<C> tangent = problem.draw(hamiltonian, 1);
+    List<Column> before = problem.lowest(tangent, vectors);
+    var subspace = new RitzSubspace();
+    before.forEach(subspace::add);
+    subspace.add(tangent.origin());
+    boolean settled = problem.hamiltonian().equals(problem.ground().problem().hamiltonian());
+    for (Column state : before.subList(settled ? 1 : 0, before.size())) {
+      subspace.add(problem.correction(tangent, state.residual()));
+    }
+    states = problem.lowest(subspace);
+    int last = Math.min(problem.level() + 1, before.size() - 1);
+    double variance = 0;
+    double fall = 0;
+    for (int k = 1; k <= last; k++) {
+      variance += before.get(k).variance() / last;
+      fall = Math.max(fall, before.get(k).energy() - states.get(k).energy());
+    }
+    variances.add(variance);
+    // A mixture of close levels has little variance too, so the energies must also be at rest.
+    double enough = tuning.tolerance() * problem.scale();
+    return (variance <= enough * problem.scale() * problem.hamiltonian().sites() && fall <= enough)
+        || (variances.size() > 2 * tuning.patience()
+            && Plateau.betweenWindows(variances, tuning.patience()));
+  }
+
+  /**
+   * An energy is too high by about its variance over the distance to the levels that spoil it,
+   * which is some energy scales. A gap within that, or within the noise, is not resolved.
+   */
+  private List<Warning> degeneracy() {
+    int level = problem.level();
+    Column own = states.get(level);
+    for (int k = Math.max(0, level - 1); k <= Math.min(level + 1, states.size() - 1); k++) {
+      double gap = Math.abs(states.get(k).energy() - own.energy());
+      double variance = own.variance() + states.get(k).variance();
+      double resolution =
+          1e-4 * problem.scale()
+              + variance / (2 * problem.scale())
+              + 4 * Math.sqrt(variance / own.values().length);
+      if (k != level && gap <= resolution) {
+        return List.of(
+            new Warning(
+                "degenerate level",
+                String.format(
+                    Locale.ROOT,
+                    "levels %d and %d are %.1e apart, and the states resolve only %.1e, so outputs"
+                        + " and gradients may be those of an arbitrary superposition. Add a field"
+                        + " that splits the levels, or lower VmcSettings.tolerance",
+                    Math.min(k, level),
+                    Math.max(k, level),
+                    gap,
+                    resolution)));
+      }
+    }
+    return List.of();
+  }
+}

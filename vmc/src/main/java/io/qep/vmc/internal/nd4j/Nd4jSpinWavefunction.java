@@ -1,0 +1,44 @@
+package io.qep.vmc.internal.nd4j;
+
+import io.qep.vmc.internal.analysis.ConnectedElements;
+import io.qep.vmc.internal.spin.SpinWavefunction;
+import io.qep.numerics.Device;
+import io.qep.samplers.Chains;
+import java.util.function.Function;
+import org.apache.commons.rng.UniformRandomProvider;
+import org.nd4j.linalg.api.ndarray.INDArray;
+
+/** A wavefunction of spins whose chains and local estimators run on ND4J. */
+interface Nd4jSpinWavefunction extends Nd4jWavefunction<ConnectedElements> {
+  @Override
+  SpinWavefunction host();
+
+  /** log ψ of an array of spins, for the rest of the device's scope. */
+  Function<INDArray, INDArray[]> uploadLog();
+
+  @Override
+  default Chains startChains(UniformRandomProvider random) {
+    return chains(host().ansatz().space().sampler().configurations(lanes(), random), random);
+  }
+
+  @Override
+  default Chains continueChains(Chains previous, UniformRandomProvider random) {
+    return chains(previous.configurations(), random);
+  }
+
+  private Chains chains(double[] start, UniformRandomProvider random) {
+    return new Nd4jSpinChains(
+        deviceBatch(), host().ansatz().space().sampler().moves(), this::uploadLog, start, random);
+  }
+
+  /** Uploads some configurations, within a scope. */
+  default Nd4jLocalEstimators estimators(
+      double[] configurations, Function<INDArray, INDArray[]> log) {
+    Device device = deviceBatch().device();
+    return new Nd4jLocalEstimators(
+        device,
+        device.upload(configurations, lanes()),
+        log,
+        host().ansatz().space().sector().fixedMagnetization());
+  }
+}

@@ -1,0 +1,106 @@
+package io.qep.vmc.internal.rbm;
+
+import io.qep.vmc.internal.analysis.ConnectedElements;
+import io.qep.vmc.internal.analysis.Invariance;
+import io.qep.vmc.internal.analysis.SpaceGroup;
+import io.qep.vmc.internal.spin.SpinAnsatz;
+import io.qep.vmc.internal.spin.SpinSpace;
+import io.qep.vmc.internal.core.Wavefunction;
+import io.qep.models.PauliSum;
+import io.qep.models.solver.Snapshot;
+import io.qep.models.solver.Solver;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+
+/**
+ * Restricted Boltzmann machines (Carleo and Troyer 2016, arXiv:1606.02318), perhaps with a Jastrow
+ * factor.
+ *
+ * @param group the permutations under whose generators ψ is held unchanged
+ */
+public record RbmAnsatz(
+    SpinSpace space, RbmLayout layout, boolean even, SpaceGroup group, WeightSharing sharing)
+    implements SpinAnsatz {
+  public RbmAnsatz(SpinSpace space, RbmLayout layout, boolean even, SpaceGroup group) {
+    this(space, layout, even, group, new WeightSharing(layout, group, even));
+  }
+
+  @Override
+  public Optional<double[]> nearest(Wavefunction<?> other) {
+    return other instanceof RbmWavefunction rbm && rbm.ansatz().layout().equals(layout)
+        ? Optional.of(symmetrized(rbm.parameters().clone()))
+        : Optional.empty();
+  }
+
+  @Override
+  public double[] restore(Snapshot snapshot, int size) {
+    return symmetrized(SpinAnsatz.super.restore(snapshot, size));
+  }
+
+  private double[] symmetrized(double[] parameters) {
+    sharing.project(parameters);
+    return parameters;
+  }
+
+  @Override
+  public RbmWavefunction at(double[] parameters) {
+    List<Factor> factors = new ArrayList<>();
+    factors.add(
+        layout.complex()
+            ? new ComplexRbm(layout, parameters)
+            : layout.connectivity().isLocal()
+                ? new LocalRbm(layout, parameters)
+                : new RealRbm(layout, parameters));
+    if (layout.pairs()) {
+      factors.add(new Jastrow(layout, parameters));
+    }
+    return new RbmWavefunction(this, parameters, factors);
+  }
+
+  @Override
+  public RbmAnsatz widenedFor(PauliSum nudged) {
+    RbmLayout wide = nudged.isReal() ? layout : layout.madeComplex();
+    boolean stillEven = even && Invariance.isEven(nudged);
+    SpaceGroup kept =
+        group.generators().isEmpty()
+            ? group
+            : group.keeping(new Invariance(nudged, space.gauge().spins())::under);
+    boolean same =
+        wide.equals(layout)
+            && stillEven == even
+            && kept.generators().size() == group.generators().size();
+    return same ? this : new RbmAnsatz(space, wide, stillEven, kept);
+  }
+
+  /** Imaginary parts come last, and start at zero. */
+  @Override
+  public RbmWavefunction adopt(Wavefunction<ConnectedElements> narrower) {
+    return at(Arrays.copyOf(narrower.parameters(), layout.size()));
+  }
+
+  @Override
+  public Optional<Solver<PauliSum>> solverBeyond(PauliSum nudged) {
+    return layout.connectivity().isLocal() && !nudged.isReal()
+        ? Optional.of(space.solver())
+        : SpinAnsatz.super.solverBeyond(nudged);
+  }
+
+  @Override
+  public String remedy() {
+    return "Enlarge the ansatz (RbmSolver.hiddenUnits) or raise VmcSettings.stepSamples";
+  }
+
+  @Override
+  public String shape() {
+    return "a %s%s RBM of %s spins and %s hidden units, %s a pair factor, %s"
+        .formatted(
+            layout.connectivity().isLocal() ? "local, " : "",
+            layout.complex() ? "complex" : "real",
+            layout.spins(),
+            layout.units(),
+            layout.pairs() ? "with" : "without",
+            group.order() == 1 ? "in no filters" : "in filters of " + group.order());
+  }
+}

@@ -1,0 +1,24 @@
+package io.qep.vmc.internal.spin;
+
+import io.qep.samplers.SpinProposal;
+import java.util.List;
+
+/**
+ * How the chains of spins were asked to move.
+ *
+ * @param replicas the rungs of parallel tempering, or 1 for none
+ * @param proposals offered after the moves in each sweep
+ */
+public record SamplerOptions(Moves moves, int replicas, List<SpinProposal> proposals) {
+  public static final SamplerOptions DEFAULTS = new SamplerOptions(Moves.AUTO, 1, List.of());
+
+  /** The choices of the public API, and {@code NONE}, which leaves all to the proposals. */
+  public enum Moves {
+    AUTO,
+    FLIP,
+    EXCHANGE,
+    HAMILTONIAN,
+    SUM,
+    NONE
+  }
+}

@@ -1,0 +1,58 @@
+package io.qep.vmc.internal.spin;
+
+import io.qep.vmc.internal.core.Ansatz;
+import io.qep.vmc.internal.core.ChainGroups;
+import io.qep.vmc.internal.analysis.ConnectedElements;
+import io.qep.vmc.internal.core.Wavefunction;
+import io.qep.models.BadInputException;
+import io.qep.models.PauliSum;
+import io.qep.models.solver.Detector;
+import io.qep.models.solver.Solver;
+import io.qep.models.solver.State;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.Stream;
+
+/**
+ * A family of wavefunctions on a {@link SpinSpace}. Each is multiplied by the sign of the gauge.
+ */
+public interface SpinAnsatz extends Ansatz<PauliSum, ConnectedElements> {
+  SpinSpace space();
+
+  /** Whether ψ is held unchanged under the global flip. */
+  boolean even();
+
+  @Override
+  SpinWavefunction at(double[] parameters);
+
+  /**
+   * The parameters here that are nearest to those of another wavefunction, if it is of this kind.
+   */
+  Optional<double[]> nearest(Wavefunction<?> other);
+
+  @Override
+  default ConnectedElements compile(List<PauliSum> local, List<PauliSum> averaged) {
+    for (PauliSum operator : Stream.concat(local.stream(), averaged.stream()).toList()) {
+      if (operator.sites() != space().spins()) {
+        throw new BadInputException(
+            operator
+                + " is defined on "
+                + operator.sites()
+                + " spins, and the state has "
+                + space().spins());
+      }
+    }
+    return ConnectedElements.of(local, averaged, space().gauge().spins(), space().sector()::allows);
+  }
+
+  @Override
+  default Optional<Solver<PauliSum>> solverBeyond(PauliSum nudged) {
+    return space().holds(nudged) ? Optional.empty() : Optional.of(space().solver());
+  }
+
+  @Override
+  default Detector detector(
+      State<PauliSum> state, ChainGroups<ConnectedElements> chains, List<PauliSum> observables) {
+    return new SpinDetector(state, chains, observables);
+  }
+}

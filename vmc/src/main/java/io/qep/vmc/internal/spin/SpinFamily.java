@@ -1,0 +1,17 @@
+package io.qep.vmc.internal.spin;
+
+import io.qep.models.solver.Warning;
+import java.util.List;
+
+/** A kind of wavefunction, fitted to one Hamiltonian. It gives an ansatz for each sector. */
+public interface SpinFamily {
+  /**
+   * An ansatz, with the parameters that it may start from.
+   *
+   * @param doubts why its lowest state may not be the ground state
+   */
+  record Start(SpinAnsatz ansatz, List<double[]> candidates, List<Warning> doubts) {}
+
+  /** The start in the sector of a space. The family may drop the space's gauge. */
+  Start start(SpinSpace space, long seed);
+}

@@ -1,0 +1,102 @@
+package io.qep.vmc.internal.spin;
+
+import io.qep.vmc.internal.core.Ansatz;
+import io.qep.vmc.internal.core.Batch;
+import io.qep.vmc.internal.core.ChainGroups;
+import io.qep.vmc.internal.analysis.ConnectedElements;
+import io.qep.vmc.internal.state.EnergyMinimizer;
+import io.qep.vmc.internal.state.FullSumState;
+import io.qep.vmc.internal.core.Problem;
+import io.qep.vmc.internal.analysis.Sector;
+import io.qep.vmc.internal.core.Tuning;
+import io.qep.vmc.internal.core.Wavefunction;
+import io.qep.models.PauliSum;
+import io.qep.models.Seeds;
+import io.qep.models.solver.Snapshot;
+import io.qep.models.solver.Solver;
+import io.qep.models.solver.State;
+import io.qep.models.solver.Warning;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The search for the ground state of spins, with any family of wavefunctions: over the sectors, and
+ * in each from the best of its starts.
+ *
+ * @param first the sector to begin with
+ * @param pinned whether its magnetization was given
+ * @param beyond for nudged states that the ansatz cannot reach
+ * @param backend the ansatz as it is evaluated
+ */
+public record SpinSearch(
+    SpinSystem system,
+    SpinFamily family,
+    Sector first,
+    boolean pinned,
+    SamplerOptions sampling,
+    Solver<PauliSum> beyond,
+    Tuning tuning,
+    Function<SpinAnsatz, Ansatz<PauliSum, ConnectedElements>> backend) {
+
+  /**
+   * The lowest state.
+   *
+   * @param warm a state that competes with the family's own starts
+   * @param saved the parameters to start from, in place of all those
+   */
+  public State<PauliSum> lowest(@Nullable Wavefunction<?> warm, @Nullable Snapshot saved, long seed) {
+    var attempts = new AtomicInteger();
+    return SectorSearch.lowest(
+        system.hamiltonian(),
+        first,
+        pinned,
+        (sector, doubts) ->
+            settle(sector, doubts, warm, saved, Seeds.derive(seed, attempts.incrementAndGet())));
+  }
+
+  public SpinFamily.Start start(Sector sector, long seed) {
+    return family.start(
+        new SpinSpace(system.gauge(), system.sampler(sector, sampling), beyond), seed);
+  }
+
+  private State<PauliSum> settle(
+      Sector sector,
+      List<Warning> doubts,
+      @Nullable Wavefunction<?> warm,
+      @Nullable Snapshot saved,
+      long seed) {
+    SpinFamily.Start start = start(sector, seed);
+    SpinAnsatz ansatz = start.ansatz();
+    Problem<PauliSum, ConnectedElements> problem = system.problem(ansatz, doubts, start.doubts());
+    List<double[]> candidates = new ArrayList<>(start.candidates());
+    if (warm != null) {
+      ansatz.nearest(warm).ifPresent(candidates::add);
+    }
+    double[] parameters =
+        saved != null
+            ? ansatz.restore(saved, candidates.get(0).length)
+            : best(problem, candidates, seed);
+    return tuning.isSummed()
+        ? FullSumState.settle(problem, parameters, ansatz.space().sampler().enumerate(), tuning)
+        : EnergyMinimizer.settle(problem.on(backend.apply(ansatz)), parameters, tuning, seed);
+  }
+
+  private double[] best(
+      Problem<PauliSum, ConnectedElements> problem, List<double[]> candidates, long seed) {
+    if (candidates.size() == 1) {
+      return candidates.get(0);
+    }
+    List<Double> energies = new ArrayList<>();
+    for (double[] parameters : candidates) {
+      Wavefunction<ConnectedElements> wavefunction = problem.ansatz().at(parameters);
+      var chains =
+          ChainGroups.start(wavefunction, Math.min(2, tuning.groups()), tuning.briefBurnIn(), seed);
+      energies.add(Batch.of(wavefunction, chains.draw(4)).localValues(problem.compiled()).mean());
+    }
+    return candidates.get(energies.indexOf(Collections.min(energies)));
+  }
+}

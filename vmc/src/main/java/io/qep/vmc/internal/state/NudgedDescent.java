@@ -1,0 +1,138 @@
+package io.qep.vmc.internal.state;
+
+import io.qep.vmc.internal.core.Batch;
+import io.qep.vmc.internal.core.Diagnostics;
+import io.qep.vmc.internal.core.LocalValues;
+import io.qep.vmc.internal.core.Plateau;
+import io.qep.vmc.internal.core.Problem;
+import io.qep.vmc.internal.sr.StochasticReconfiguration;
+import io.qep.vmc.internal.core.Tuning;
+import io.qep.vmc.internal.core.Wavefunction;
+import io.qep.models.BadInputException;
+import io.qep.models.ComputationException;
+import io.qep.models.Operator;
+import io.qep.models.solver.Warning;
+import io.qep.numerics.Vectors;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.IntPredicate;
+
+/**
+ * The way of one state from the free wavefunction to that of H + βC, on samples or on sums.
+ *
+ * <p>The force is Cov(O, its local energy − the free state's local energy). The second term would
+ * be a constant if the free state were exact, and otherwise cancels the noise that the two have in
+ * common. Put another way, ψ₀ is the exact ground state of H minus its own local energy, and that
+ * is the system which is nudged. A state at β = 0 would never move, all noise is proportional to β,
+ * and a small β is as precise as a large one.
+ */
+final class NudgedDescent<O extends Operator<O>, C> {
+  private final Problem<O, C> problem;
+  private final double beta;
+  private final Tuning tuning;
+  private final StochasticReconfiguration<C> reconfiguration;
+
+  /** Of every step so far: the squared distance that was still to go. */
+  private final List<Double> gains = new ArrayList<>();
+
+  private Wavefunction<C> wavefunction;
+  private double variance;
+
+  /** From the free state, as a member of an ansatz that can also hold the nudged one. */
+  NudgedDescent(
+      Problem<O, C> problem,
+      double beta,
+      Wavefunction<C> start,
+      Tuning tuning,
+      StochasticReconfiguration<C> reconfiguration) {
+    this.problem = problem;
+    this.beta = beta;
+    this.tuning = tuning;
+    this.reconfiguration = reconfiguration;
+    wavefunction = start;
+  }
+
+  /** The β that stands for 0 in a response to this cost. */
+  static <O extends Operator<O>, C> double vanishingBeta(
+      Problem<O, C> problem, Batch<C> free, O cost) {
+    LocalValues local = free.localValues(problem.ansatz().compile(cost));
+    double beta =
+        SampledState.vanishingBeta(
+            problem.scale(), Math.sqrt(local.variance() + local.mean() * local.mean()));
+    if (problem.ansatz().solverBeyond(problem.hamiltonian().plus(cost.times(beta))).isPresent()) {
+      throw new BadInputException(
+          "the cost breaks a conservation law of the Hamiltonian, or is complex where the ansatz cannot be, so its response lies where the free state has no"
+              + " samples. Use Nudge.symmetric with a β of 0.2 or more, or the Exact solver");
+    }
+    return beta;
+  }
+
+  /** Repeats a step, numbered from {@code first}, until it reports convergence, or else warns. */
+  static List<Warning> converge(int first, Tuning tuning, IntPredicate step) {
+    for (int number = first; number <= tuning.maxSteps(); number++) {
+      if (step.test(number)) {
+        return List.of();
+      }
+    }
+    return List.of(Diagnostics.notConverged("a nudged state", tuning.maxSteps()));
+  }
+
+  Problem<O, C> problem() {
+    return problem;
+  }
+
+  double beta() {
+    return beta;
+  }
+
+  Wavefunction<C> wavefunction() {
+    return wavefunction;
+  }
+
+  /** The energy variance before the last step. */
+  double variance() {
+    return variance;
+  }
+
+  /** Steps on a batch of its wavefunction, and returns whether it has converged. */
+  boolean step(int number, Batch<C> batch, Batch<C> free, LocalValues freeEnergy) {
+    LocalValues localEnergy = batch.localValues(problem.compiled());
+    variance = localEnergy.variance();
+    if (!Double.isFinite(variance)) {
+      throw new ComputationException(
+          "the local energy of the state nudged by β = "
+              + beta
+              + " is not finite at step "
+              + number
+              + ". Lower Nudge's beta");
+    }
+    tuning.report("nudged state", number, localEnergy.mean(), variance);
+    boolean own = problem.ansatz().nudgesItsOwnMinimum();
+    double[] force = batch.covariance(own ? localEnergy : localEnergy.minus(freeEnergy));
+    if (own) {
+      Vectors.addScaled(-1, free.covariance(freeEnergy), force);
+    }
+    StochasticReconfiguration.Step step = reconfiguration.step(batch, problem.compiled(), force, 1);
+    take(step);
+    return isSettled(step);
+  }
+
+  void take(StochasticReconfiguration.Step step) {
+    gains.add(step.gain());
+    wavefunction = problem.ansatz().at(step.from(wavefunction.parameters(), 1));
+  }
+
+  /** The gain falls until it is small, or on samples until it is all noise. */
+  private boolean isSettled(StochasticReconfiguration.Step step) {
+    double tolerance = tuning.nudgeTolerance();
+    if (tuning.isSummed()) {
+      return step.gain() <= tolerance * tolerance * gains.get(0);
+    }
+    if (!tuning.step().implicit()) {
+      tolerance /= 2; // Its gain is the squared force, in which soft directions count for less.
+    }
+    return step.fraction() == 1
+        && (step.gain() <= tolerance * tolerance * gains.get(0)
+            || Plateau.overHalfWindow(gains, Math.min(tuning.patience(), 8)));
+  }
+}

@@ -1,0 +1,60 @@
+package io.qep.vmc.internal.state;
+
+import io.qep.vmc.internal.core.Batch;
+import io.qep.vmc.internal.core.LocalValues;
+import io.qep.vmc.internal.core.Wavefunction;
+import io.qep.models.solver.Measurement;
+import io.qep.numerics.Vectors;
+import io.qep.samplers.ChainStatistics;
+import java.util.Arrays;
+import java.util.List;
+
+/**
+ * The noise that the optimizer leaves in a free state. It is of second order in the energy, but of
+ * first order in any other mean, where it can outweigh the noise of a good estimator.
+ *
+ * @param iterates the last parameters of the descent, which differ by that noise: at most one for
+ *     each block
+ * @param averaged whether the state is their mean, and not just the last of them
+ * @param configurations the samples of the last step
+ */
+record OptimizerNoise(List<double[]> iterates, boolean averaged, List<double[]> configurations) {
+  static final OptimizerNoise NONE = new OptimizerNoise(List.of(), false, List.of());
+
+  /** The same means, with blocks that also scatter as the operators do over the iterates. */
+  <C> Measurement widen(Measurement values, Wavefunction<C> state, List<C> operators) {
+    int blocks = ChainStatistics.BLOCKS;
+    int count = iterates.size();
+    Batch<C> batch = Batch.of(state, configurations);
+    List<LocalValues> moves = iterates.stream().map(iterate -> move(batch, iterate)).toList();
+    // Gives the blocks' mean the variance of one iterate, or of the mean of all.
+    double factor = Math.sqrt((blocks - 1.0) * (averaged ? 1 : count) / (count - 1));
+    double[][] offsets = new double[blocks][operators.size()];
+    for (int k = 0; k < operators.size(); k++) {
+      double[][] centred = batch.localValues(operators.get(k)).centredAndWeighted();
+      double[] shifts = new double[blocks];
+      Arrays.setAll(
+          shifts, b -> b < count ? 2 * dot(centred, moves.get(b).rows()) : shifts[b % count]);
+      double mean = Arrays.stream(shifts).average().orElse(0);
+      for (int b = 0; b < blocks; b++) {
+        offsets[b][k] = factor * (shifts[b] - mean);
+      }
+    }
+    return values.scattered(offsets);
+  }
+
+  /** The change of log ψ from the state to an iterate, to first order. */
+  private static <C> LocalValues move(Batch<C> batch, double[] iterate) {
+    double[] direction = iterate.clone();
+    Vectors.addScaled(-1, batch.wavefunction().parameters(), direction);
+    return batch.jvp(direction);
+  }
+
+  private static double dot(double[][] left, double[][] right) {
+    double sum = 0;
+    for (int t = 0; t < left.length; t++) {
+      sum += Vectors.dot(left[t], right[t]);
+    }
+    return sum;
+  }
+}

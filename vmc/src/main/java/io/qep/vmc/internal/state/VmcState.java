@@ -1,0 +1,288 @@
+package io.qep.vmc.internal.state;
+
+import io.qep.vmc.internal.core.Batch;
+import io.qep.vmc.internal.core.ChainGroups;
+import io.qep.vmc.internal.core.Diagnostics;
+import io.qep.vmc.internal.core.Lanes;
+import io.qep.vmc.internal.core.Problem;
+import io.qep.vmc.internal.core.Tuning;
+import io.qep.vmc.internal.core.Wavefunction;
+import io.qep.models.ComputationException;
+import io.qep.models.Operator;
+import io.qep.models.Require;
+import io.qep.models.Seeds;
+import io.qep.models.solver.Amplitudes;
+import io.qep.models.solver.Detector;
+import io.qep.models.solver.Estimate;
+import io.qep.models.solver.Measurement;
+import io.qep.models.solver.Nudged;
+import io.qep.models.solver.Snapshot;
+import io.qep.models.solver.Warning;
+import io.qep.samplers.ChainStatistics;
+import io.qep.samplers.Chains;
+import io.qep.vmc.state.LocalEstimator;
+import io.qep.vmc.state.LogPsi;
+import io.qep.vmc.state.VariationalState;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/** An optimized wavefunction with its chains. Every measurement is made on fresh samples. */
+public final class VmcState<O extends Operator<O>, C> extends SampledState<O>
+    implements VariationalState<O> {
+
+  private static final double SINGLE_PRECISION_NUDGE = 1000;
+
+  /** A replica has no descent in which to equilibrate, so it takes this many burn-ins. */
+  private static final int REPLICA_BURN_INS = 4;
+
+  private final Problem<O, C> problem;
+  private final Tuning tuning;
+  private final Wavefunction<C> wavefunction;
+  private final Supplier<ChainGroups<C>> chainsWhenNeeded;
+  private final List<Warning> history;
+  private final long seed;
+  private @Nullable ChainGroups<C> ensemble;
+
+  private int nudges;
+  private final List<ChainGroups<C>> replicas = new ArrayList<>();
+  private List<Step> steps = List.of();
+  private OptimizerNoise noise = OptimizerNoise.NONE;
+
+  VmcState(
+      Problem<O, C> problem,
+      Tuning tuning,
+      Wavefunction<C> wavefunction,
+      Supplier<ChainGroups<C>> chains,
+      List<Warning> history,
+      long seed) {
+    this.problem = problem;
+    this.tuning = tuning;
+    this.wavefunction = wavefunction;
+    this.chainsWhenNeeded = chains;
+    this.history = List.copyOf(history);
+    this.seed = seed;
+  }
+
+  /** Takes note of the search that led here. */
+  VmcState<O, C> after(List<Step> search, OptimizerNoise left) {
+    noise = left;
+    steps = List.copyOf(search);
+    return this;
+  }
+
+  @Override
+  public List<Step> steps() {
+    return steps;
+  }
+
+  @Override
+  public Optional<Snapshot> snapshot() {
+    return Optional.of(new Snapshot(problem.ansatz().shape(), wavefunction.parameters().clone()));
+  }
+
+  public Problem<O, C> problem() {
+    return problem;
+  }
+
+  public Tuning tuning() {
+    return tuning;
+  }
+
+  public Wavefunction<C> wavefunction() {
+    return wavefunction;
+  }
+
+  public ChainGroups<C> chains() {
+    if (ensemble == null) {
+      ensemble = chainsWhenNeeded.get();
+    }
+    return ensemble;
+  }
+
+  @Override
+  public Optional<Amplitudes> amplitudes() {
+    return wavefunction.amplitudes();
+  }
+
+  @Override
+  protected Quality assess() {
+    return assess(observe(List.of()));
+  }
+
+  @Override
+  public Measurement measure(List<O> observables) {
+    return problem
+        .ansatz()
+        .averages(wavefunction, problem.hamiltonian(), observables)
+        .orElseGet(() -> sampled(observables));
+  }
+
+  private Measurement sampled(List<O> observables) {
+    List<ChainStatistics> statistics = observe(observables);
+    assessOnce(() -> assess(statistics));
+    Measurement values = ChainStatistics.measurement(statistics).slice(2, 2 + observables.size());
+    if (noise.iterates().size() > 1 && !observables.isEmpty()) {
+      values =
+          noise.widen(
+              values, wavefunction, observables.stream().map(problem.ansatz()::compile).toList());
+    }
+    return values.withWarnings(Diagnostics.disagreement(values, length()));
+  }
+
+  @Override
+  public double[][] sample(int count) {
+    List<double[]> rows = new ArrayList<>();
+    while (rows.size() < Require.atLeast("the number of samples", count, 1)) {
+      chains().draw(1).forEach(tile -> rows.addAll(List.of(rows(tile))));
+    }
+    return rows.subList(0, count).toArray(double[][]::new);
+  }
+
+  private double[][] rows(double[] tile) {
+    return Lanes.rows(tile, problem.hamiltonian().sites(), wavefunction.lanes());
+  }
+
+  @Override
+  public LogPsi logPsi(double[][] configurations) {
+    for (int k = 0; k < configurations.length; k++) {
+      Require.vector("configuration " + k, configurations[k], problem.hamiltonian().sites());
+    }
+    var log = new LogPsi(new double[configurations.length], new double[configurations.length]);
+    for (int from = 0; from < configurations.length; from += Chains.LANES) {
+      double[] rows = wavefunction.host().logPsi(Lanes.tile(configurations, from));
+      int count = Math.min(Chains.LANES, configurations.length - from);
+      System.arraycopy(rows, 0, log.logModulus(), from, count);
+      System.arraycopy(rows, Chains.LANES, log.phase(), from, count);
+    }
+    return log;
+  }
+
+  @Override
+  public Measurement estimate(int copies, List<LocalEstimator> estimators) {
+    while (replicas.size() + 1 < Require.atLeast("replicas", copies, 1)) {
+      replicas.add(
+          chains()
+              .replica(
+                  wavefunction,
+                  REPLICA_BURN_INS * tuning.burnIn(),
+                  Seeds.derive(seed, -1, replicas.size())));
+    }
+    int lanes = wavefunction.lanes();
+    Measurement means =
+        ChainStatistics.measurement(
+            chains()
+                .observe(
+                    replicas.subList(0, copies - 1),
+                    estimators.size(),
+                    1,
+                    length(),
+                    (tiles, values) -> {
+                      for (int k = 0; k < estimators.size(); k++) {
+                        // Each gets rows of its own, which it may change.
+                        double[] local =
+                            estimators.get(k).values(tiles.stream().map(this::rows).toList());
+                        System.arraycopy(
+                            Require.vector("the result of estimator " + k, local, lanes),
+                            0,
+                            values,
+                            k * lanes,
+                            lanes);
+                      }
+                    }));
+    return means.withWarnings(Diagnostics.disagreement(means, length()));
+  }
+
+  @Override
+  public Detector detector(List<O> observables) {
+    if (wavefunction.lanes() != Chains.LANES) {
+      throw Detector.refusal();
+    }
+    return problem.ansatz().detector(this, chains(), observables);
+  }
+
+  /** The real and the imaginary part of the local energy, and then the observables. */
+  private List<ChainStatistics> observe(List<O> observables) {
+    C compiled =
+        problem
+            .ansatz()
+            .compile(List.of(problem.hamiltonian(), problem.hamiltonian().times(0)), observables);
+    int parts = wavefunction.parts();
+    return chains()
+        .observe(
+            2 + observables.size(),
+            parts,
+            length(),
+            (configurations, values) -> {
+              wavefunction.on(configurations).localValues(compiled, values);
+              if (parts == 2) {
+                System.arraycopy(
+                    values,
+                    wavefunction.lanes(),
+                    values,
+                    2 * wavefunction.lanes(),
+                    wavefunction.lanes());
+              }
+            });
+  }
+
+  /** The samples of each chain in a measurement: even, and enough to split for R-hat. */
+  public int length() {
+    return Math.max(4, (chains().lengthFor(tuning.samples()) + 1) / 2 * 2);
+  }
+
+  private Quality assess(List<ChainStatistics> statistics) {
+    Measurement measured = ChainStatistics.measurement(statistics).slice(0, 1);
+    Estimate energy = measured.estimate(0);
+    double variance =
+        ChainStatistics.variance(statistics, 0) + ChainStatistics.variance(statistics, 1);
+    if (!Double.isFinite(energy.mean() + variance)) {
+      throw new ComputationException(
+          "the local energy is not finite in the final measurement. Rescale the Hamiltonian if its"
+              + " coefficients are extreme, or raise VmcSettings.diagonalShift");
+    }
+    List<Warning> warnings = new ArrayList<>(problem.doubts());
+    warnings.addAll(history);
+    warnings.addAll(
+        Diagnostics.stuck(energy, problem.ceiling(), problem.scale(), chains().acceptance()));
+    warnings.addAll(problem.ansatz().highVariance("the state", variance, problem, tuning));
+    warnings.addAll(Diagnostics.disagreement(measured, length()));
+    return new Quality(energy, variance, List.copyOf(warnings));
+  }
+
+  @Override
+  public List<Nudged<O>> nudge(O cost, double[] betas, List<O> observables) {
+    for (double beta : betas) {
+      problem.ansatz().requireNudge(problem.hamiltonian(), cost, Require.finite("beta", beta));
+    }
+    return follow(cost, betas, observables);
+  }
+
+  private List<Nudged<O>> follow(O cost, double[] betas, List<O> observables) {
+    if (betas.length == 0) {
+      return List.of();
+    }
+    long stream = Seeds.derive(seed, nudges++);
+    List<Nudged<O>> beyond =
+        IndependentNudges.ifNeeded(this, problem, cost, betas, observables, stream);
+    return beyond.isEmpty()
+        ? new NudgedStates<>(this, cost, betas, stream).run(observables)
+        : beyond;
+  }
+
+  @Override
+  public Measurement response(O cost, List<O> observables) {
+    double beta =
+        NudgedDescent.vanishingBeta(problem, Batch.of(wavefunction, chains().draw(1)), cost);
+    if (tuning.singlePrecision()) {
+      // Rounding would swamp a vanishing nudge, and a central difference has five digits at this
+      // one.
+      double finite = SINGLE_PRECISION_NUDGE * beta;
+      List<Nudged<O>> sides = follow(cost, new double[] {finite, -finite}, observables);
+      return sides.get(0).shifts().plus(sides.get(1).shifts().times(-1)).times(0.5 / finite);
+    }
+    return follow(cost, new double[] {beta}, observables).get(0).shifts().times(1 / beta);
+  }
+}
