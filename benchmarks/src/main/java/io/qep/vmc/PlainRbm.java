@@ -3,6 +3,17 @@ package io.qep.vmc;
 import io.qep.models.PauliSum;
 import io.qep.models.solver.Estimate;
 import io.qep.numerics.Vectors;
+import io.qep.vmc.internal.analysis.ConnectedElements;
+import io.qep.vmc.internal.core.Batch;
+import io.qep.vmc.internal.core.ChainGroups;
+import io.qep.vmc.internal.core.LocalValues;
+import io.qep.vmc.internal.core.Problem;
+import io.qep.vmc.internal.rbm.RbmAnsatz;
+import io.qep.vmc.internal.rbm.RbmWavefunction;
+import io.qep.vmc.internal.spin.SpinSampler;
+import io.qep.vmc.internal.spin.SpinSearch;
+import io.qep.vmc.internal.spin.SpinSpace;
+import io.qep.vmc.internal.sr.StochasticReconfiguration;
 import java.util.List;
 
 /** The parts of a VMC step one by one, for an RBM with no symmetry and no pair factor. */

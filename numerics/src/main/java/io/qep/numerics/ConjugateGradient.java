@@ -1,7 +1,8 @@
 package io.qep.numerics;
 
 /**
- * Preconditioned conjugate gradients for A x = b, with A symmetric and positive semidefinite.
+ * Preconditioned conjugate gradients (Hestenes and Stiefel, J. Res. Natl. Bur. Stand. 49, 409,
+ * 1952) for A x = b, with A symmetric and positive semidefinite.
  *
  * @param tolerance the residual at which to stop, relative to b, in the preconditioner's norm
  */

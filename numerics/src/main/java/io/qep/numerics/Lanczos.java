@@ -6,7 +6,8 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The lowest eigenpair of a symmetric matrix, by the three-term recurrence
+ * The lowest eigenpair of a symmetric matrix, by the three-term recurrence of Lanczos (J. Res.
+ * Natl. Bur. Stand. 45, 255, 1950),
  *
  * <pre>βₖ₊₁ vₖ₊₁ = A vₖ − αₖ vₖ − βₖ vₖ₋₁.</pre>
  *

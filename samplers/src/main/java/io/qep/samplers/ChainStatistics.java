@@ -10,7 +10,7 @@ import java.util.List;
  * <p>The error bar comes from the scatter between chains, which are independent, so it holds
  * whatever the autocorrelation. The autocorrelation time is the variance of a chain's mean over the
  * variance that independent samples would give it, so it cannot exceed a chain's length. Split
- * R-hat compares the halves of all chains.
+ * R-hat compares the halves of all chains (Vehtari et al. 2019, arXiv:1903.08008).
  */
 public final class ChainStatistics {
   /** The number of blocks in a measurement. Block b holds the lanes l with l mod BLOCKS = b. */

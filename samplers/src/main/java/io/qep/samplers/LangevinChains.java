@@ -1,11 +1,14 @@
 package io.qep.samplers;
 
+import static io.qep.samplers.Chains.LANES;
+
 import java.util.Arrays;
 import org.apache.commons.rng.UniformRandomProvider;
 
 /**
- * MALA: proposes x' = x + ½ε² ∇log p(x) + εξ for a unit Gaussian ξ. The way back would take the
- * noise −ξ', where ξ' = ξ + ½ε (∇log p(x) + ∇log p(x')), so the Hastings factor is exp ½(ξ² − ξ'²).
+ * MALA (Roberts and Tweedie, Bernoulli 2, 341, 1996): proposes x' = x + ½ε² ∇log p(x) + εξ for a
+ * unit Gaussian ξ. The way back would take the noise −ξ', where ξ' = ξ + ½ε (∇log p(x) + ∇log
+ * p(x')), so the Hastings factor is exp ½(ξ² − ξ'²).
  */
 final class LangevinChains extends ContinuousChains {
   /** In d Gaussian dimensions the best step is 1.65 d^(−1/6), which gives this acceptance. */

@@ -1,7 +1,8 @@
 package io.qep.training;
 
 /**
- * The running mean of the gradient over its running root mean square, both freed of their start.
+ * The running mean of the gradient over its running root mean square, both freed of their start
+ * (Kingma and Ba 2014, arXiv:1412.6980).
  */
 record Adam(double beta1, double beta2, double epsilon) implements Optimizer {
   @Override

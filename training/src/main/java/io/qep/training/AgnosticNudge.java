@@ -11,7 +11,10 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 
-/** See {@link Nudge#agnostic}. The rule turns knobs and reads weights, and knows nothing else. */
+/**
+ * See {@link Nudge#agnostic}. The rule (Scellier, Mishra, Bengio and Ollivier 2022,
+ * arXiv:2205.15021) turns knobs and reads weights, and knows nothing else.
+ */
 record AgnosticNudge(double beta, double epsilon) implements Nudge {
   static final int MAX_ROUNDS = 100;
 

@@ -8,7 +8,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 
-/** The mean of shift/β over some values of β. */
+/** The mean of shift/β over some values of β (Scellier 2024, arXiv:2406.00879). */
 final class FiniteNudge implements Nudge {
   private final double[] betas;
 

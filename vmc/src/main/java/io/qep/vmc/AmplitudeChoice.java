@@ -1,6 +1,10 @@
 package io.qep.vmc;
 
 import io.qep.vmc.ansatz.LogAmplitude;
+import io.qep.vmc.internal.amplitude.AmplitudeFamily;
+import io.qep.vmc.internal.analysis.Sector;
+import io.qep.vmc.internal.spin.SpinFamily;
+import io.qep.vmc.internal.spin.SpinSystem;
 
 /** A user's own wavefunction. */
 record AmplitudeChoice(LogAmplitude amplitude) implements AnsatzChoice {

@@ -1,5 +1,9 @@
 package io.qep.vmc;
 
+import io.qep.vmc.internal.analysis.Sector;
+import io.qep.vmc.internal.spin.SpinFamily;
+import io.qep.vmc.internal.spin.SpinSystem;
+
 /** The kind of wavefunction of a {@link SpinSolver}, before it has met a Hamiltonian. */
 interface AnsatzChoice {
   /** Refuses a number of spins, before any work on the Hamiltonian. */

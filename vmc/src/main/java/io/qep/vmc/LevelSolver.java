@@ -7,6 +7,12 @@ import io.qep.models.Seeds;
 import io.qep.models.solver.Effort;
 import io.qep.models.solver.Solver;
 import io.qep.models.solver.State;
+import io.qep.vmc.internal.analysis.SignGauge;
+import io.qep.vmc.internal.excited.BlockEigensolver;
+import io.qep.vmc.internal.excited.ExcitedState;
+import io.qep.vmc.internal.excited.LevelProblem;
+import io.qep.vmc.internal.excited.MissedLevels;
+import io.qep.vmc.internal.state.VmcState;
 import java.util.function.Consumer;
 
 /** A low excited level of spins, in the tangent space of a ground state. */

@@ -3,6 +3,12 @@ package io.qep.vmc;
 import io.qep.models.BadInputException;
 import io.qep.models.solver.Effort;
 import io.qep.numerics.Parallel;
+import io.qep.vmc.internal.analysis.Sector;
+import io.qep.vmc.internal.rbm.RbmFamily;
+import io.qep.vmc.internal.rbm.RbmLayout;
+import io.qep.vmc.internal.rbm.RbmOptions;
+import io.qep.vmc.internal.spin.SpinFamily;
+import io.qep.vmc.internal.spin.SpinSystem;
 import java.util.Locale;
 import java.util.Objects;
 

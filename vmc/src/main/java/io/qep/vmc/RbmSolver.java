@@ -8,6 +8,7 @@ import io.qep.models.solver.Snapshot;
 import io.qep.models.solver.Solver;
 import io.qep.models.solver.State;
 import io.qep.samplers.SpinProposal;
+import io.qep.vmc.internal.rbm.RbmOptions;
 import java.util.function.Consumer;
 
 /**

@@ -1,10 +1,7 @@
 /**
- * Variational Monte Carlo. {@link io.qep.vmc.Vmc} is the entry.
- *
- * <p>An {@code Ansatz} is a family of wavefunctions, and a {@code Tile} is one of them evaluated on
- * 64 configurations, one to a vector lane. The rest is written against those two and serves every
- * ansatz: {@code StochasticReconfiguration} is one step, {@code EnergyMinimizer} finds the free
- * state, and {@code NudgedStates} the nudged ones. Throughout, Oₖ = ∂ log ψ / ∂θₖ.
+ * Variational Monte Carlo. {@link io.qep.vmc.Vmc} is the entry. A wavefunction of your own is
+ * written against {@code io.qep.vmc.ansatz}, and {@code io.qep.vmc.state} opens a result up.
+ * Nothing under {@code internal} is promised.
  */
 @NullMarked
 package io.qep.vmc;

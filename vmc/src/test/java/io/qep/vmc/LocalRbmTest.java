@@ -7,6 +7,7 @@ import static org.assertj.core.api.Assertions.withinPercentage;
 import io.qep.models.PauliSum;
 import io.qep.models.solver.State;
 import io.qep.reference.Exact;
+import io.qep.vmc.internal.rbm.RbmLayout;
 import org.junit.jupiter.api.Test;
 
 class LocalRbmTest {

@@ -14,6 +14,7 @@ import io.qep.models.solver.Warning;
 import io.qep.models.testing.SpinCase;
 import io.qep.numerics.Vectors;
 import io.qep.reference.Exact;
+import io.qep.vmc.internal.state.VmcState;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;

@@ -12,6 +12,15 @@ import io.qep.models.testing.SpinCase;
 import io.qep.numerics.Vectors;
 import io.qep.vmc.VmcSettings.LinearSolver;
 import io.qep.vmc.VmcSettings.Optimizer;
+import io.qep.vmc.internal.analysis.ConnectedElements;
+import io.qep.vmc.internal.core.Batch;
+import io.qep.vmc.internal.core.ChainGroups;
+import io.qep.vmc.internal.core.FullSum;
+import io.qep.vmc.internal.core.StepTuning;
+import io.qep.vmc.internal.core.Wavefunction;
+import io.qep.vmc.internal.rbm.RbmWavefunction;
+import io.qep.vmc.internal.sr.StochasticReconfiguration;
+import io.qep.vmc.internal.state.EnergyMinimizer;
 import java.util.Arrays;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicInteger;
@@ -99,15 +108,6 @@ class ReconfigurationTest {
             .step(batch, hamiltonian, batch.covariance(batch.localValues(hamiltonian)), 1);
 
     double[] taken = step.from(new double[start.length], 1);
-    System.out.println(
-        ">> "
-            + excess.applyAsDouble(start)
-            + " "
-            + excess.applyAsDouble(step.from(start, 1))
-            + " "
-            + step.fraction()
-            + " "
-            + excess.applyAsDouble(step.from(start, 1 / step.fraction())));
     assertThat(Math.sqrt(batch.jvp(taken).variance())).isCloseTo(0.3, within(1e-9));
     assertThat(excess.applyAsDouble(step.from(start, 1)))
         .isBetween(0.0, 0.7 * excess.applyAsDouble(start));

@@ -5,7 +5,7 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
 /** Hamiltonians with known answers. */
-final class Systems {
+public final class Systems {
   private Systems() {}
 
   /** The sum over a ring of a term in which i and j stand for neighbouring spins. */
@@ -17,7 +17,7 @@ final class Systems {
             .collect(Collectors.joining(" + ")));
   }
 
-  static PauliSum isingRing(int spins, double field) {
+  public static PauliSum isingRing(int spins, double field) {
     return ring(spins, "-Zi Zj - " + field + " Xi");
   }
 

@@ -1,10 +1,10 @@
 package io.qep.vmc.internal.amplitude;
 
-import io.qep.vmc.internal.spin.SpinAnsatz;
-import io.qep.vmc.internal.spin.SpinSpace;
-import io.qep.vmc.internal.core.Wavefunction;
 import io.qep.models.PauliSum;
 import io.qep.vmc.ansatz.LogAmplitude;
+import io.qep.vmc.internal.core.Wavefunction;
+import io.qep.vmc.internal.spin.SpinAnsatz;
+import io.qep.vmc.internal.spin.SpinSpace;
 import java.util.Optional;
 
 /**

@@ -1,13 +1,13 @@
 package io.qep.vmc.internal.amplitude;
 
-import io.qep.vmc.internal.analysis.SignGauge;
-import io.qep.vmc.internal.spin.SpinFamily;
-import io.qep.vmc.internal.spin.SpinSpace;
-import io.qep.vmc.internal.spin.SpinSystem;
 import io.qep.models.Require;
 import io.qep.models.Seeds;
 import io.qep.models.solver.Warning;
 import io.qep.vmc.ansatz.LogAmplitude;
+import io.qep.vmc.internal.analysis.SignGauge;
+import io.qep.vmc.internal.spin.SpinFamily;
+import io.qep.vmc.internal.spin.SpinSpace;
+import io.qep.vmc.internal.spin.SpinSystem;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;

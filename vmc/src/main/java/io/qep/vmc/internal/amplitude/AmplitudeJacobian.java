@@ -1,8 +1,8 @@
 package io.qep.vmc.internal.amplitude;
 
+import io.qep.models.Seeds;
 import io.qep.vmc.internal.analysis.ConnectedElements;
 import io.qep.vmc.internal.core.Tile;
-import io.qep.models.Seeds;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -12,7 +12,7 @@ import org.jspecify.annotations.Nullable;
 /** The derivatives of a user's wavefunction on a tile of any width, taken when first needed. */
 public final class AmplitudeJacobian {
   /** The most flips of one sample that enter the stiffness. */
-  private static final int MOST_FLIPS = Integer.getInteger("flips", 8);
+  private static final int MOST_FLIPS = 4;
 
   private final AmplitudeWavefunction wavefunction;
   private final double[] spins;

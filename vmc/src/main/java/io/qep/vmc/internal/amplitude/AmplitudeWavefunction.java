@@ -1,20 +1,21 @@
 package io.qep.vmc.internal.amplitude;
 
-import io.qep.vmc.internal.analysis.ConnectedElements;
-import io.qep.vmc.internal.core.Lanes;
-import io.qep.vmc.internal.analysis.Sector;
-import io.qep.vmc.internal.spin.SpinWavefunction;
-import io.qep.vmc.internal.core.Tile;
 import io.qep.models.Seeds;
 import io.qep.numerics.LinearMap;
 import io.qep.vmc.ansatz.LogAmplitude;
+import io.qep.vmc.internal.analysis.ConnectedElements;
+import io.qep.vmc.internal.analysis.Sector;
+import io.qep.vmc.internal.core.Lanes;
+import io.qep.vmc.internal.core.Tile;
+import io.qep.vmc.internal.spin.SpinWavefunction;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.apache.commons.rng.UniformRandomProvider;
 
 /** A user's {@link LogAmplitude} at some parameters. */
-public record AmplitudeWavefunction(AmplitudeAnsatz ansatz, double[] parameters, GuardedAmplitude guarded)
+public record AmplitudeWavefunction(
+    AmplitudeAnsatz ansatz, double[] parameters, GuardedAmplitude guarded)
     implements SpinWavefunction {
   /** The products from which the diagonal of S is estimated, at the least. */
   private static final int PROBES = 32;
@@ -72,7 +73,7 @@ public record AmplitudeWavefunction(AmplitudeAnsatz ansatz, double[] parameters,
       tiles.get(k % tiles.size()).vjp(signs, probe);
       Arrays.setAll(diagonal, i -> diagonal[i] + probe[i] * probe[i]);
     }
-    if (Boolean.getBoolean("nopre")) Arrays.fill(diagonal, 1);
+
     double floor = Math.max(shift, Double.MIN_NORMAL);
     return (vector, result) -> Arrays.setAll(result, i -> vector[i] / (diagonal[i] + floor));
   }

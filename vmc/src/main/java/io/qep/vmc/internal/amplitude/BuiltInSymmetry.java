@@ -1,10 +1,10 @@
 package io.qep.vmc.internal.amplitude;
 
+import io.qep.models.PauliSum;
 import io.qep.vmc.internal.analysis.Invariance;
 import io.qep.vmc.internal.analysis.Sector;
 import io.qep.vmc.internal.analysis.SignGauge;
 import io.qep.vmc.internal.analysis.SpaceGroup;
-import io.qep.models.PauliSum;
 import java.util.Arrays;
 import java.util.function.BiPredicate;
 import java.util.stream.IntStream;

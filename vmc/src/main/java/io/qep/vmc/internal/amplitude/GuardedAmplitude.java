@@ -1,12 +1,12 @@
 package io.qep.vmc.internal.amplitude;
 
-import io.qep.vmc.internal.core.Tile;
 import io.qep.models.BadInputException;
 import io.qep.models.ComputationException;
 import io.qep.numerics.Vectors;
 import io.qep.vmc.ansatz.FlipCache;
 import io.qep.vmc.ansatz.LogAmplitude;
 import io.qep.vmc.ansatz.StoredJacobian;
+import io.qep.vmc.internal.core.Tile;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Supplier;

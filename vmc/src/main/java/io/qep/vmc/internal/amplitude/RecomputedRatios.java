@@ -1,9 +1,9 @@
 package io.qep.vmc.internal.amplitude;
 
-import io.qep.vmc.internal.spin.SpinTile;
 import static io.qep.samplers.Chains.LANES;
 
 import io.qep.vmc.ansatz.FlipCache;
+import io.qep.vmc.internal.spin.SpinTile;
 import org.jspecify.annotations.Nullable;
 
 /** The flip cache of an ansatz that has none: it keeps log ψ, and evaluates each flip afresh. */

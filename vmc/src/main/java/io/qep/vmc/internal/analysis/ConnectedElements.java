@@ -69,7 +69,8 @@ public record ConnectedElements(int count, List<Couplings> couplings, List<Flip>
    * Adds coefficient × (i if imaginary) × Π sᵢ over {@code reads} × the form to an operator's
    * value.
    */
-  public record Element(int operator, double coefficient, boolean imaginary, int[] reads, Form form) {}
+  public record Element(
+      int operator, double coefficient, boolean imaginary, int[] reads, Form form) {}
 
   /** The elements that need the ratio for these sites: none, for the diagonal. */
   public record Flip(int[] sites, List<Element> elements) {}

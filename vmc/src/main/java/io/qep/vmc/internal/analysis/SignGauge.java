@@ -8,7 +8,7 @@ import java.util.List;
 /**
  * The spins on which to conjugate a Hamiltonian by Z, to leave it with as few positive off-diagonal
  * elements as may be. This undoes a negative transverse field, and gives the Marshall sign on a
- * bipartite antiferromagnet.
+ * bipartite antiferromagnet (Marshall, Proc. R. Soc. A 232, 48, 1955).
  *
  * <p>The gauge changes the sign of a flip if it holds an odd number of the flip's spins, so each
  * flip is one linear equation over GF(2). Where they conflict, the stronger flips win.

@@ -28,7 +28,8 @@ public record Batch<C>(Wavefunction<C> wavefunction, List<Tile<C>> tiles, double
     return new Batch<>(wavefunction, evaluate(wavefunction, configurations), weights);
   }
 
-  public static <C> List<Tile<C>> evaluate(Wavefunction<C> wavefunction, List<double[]> configurations) {
+  public static <C> List<Tile<C>> evaluate(
+      Wavefunction<C> wavefunction, List<double[]> configurations) {
     return Parallel.map(configurations.size(), t -> wavefunction.on(configurations.get(t)));
   }
 

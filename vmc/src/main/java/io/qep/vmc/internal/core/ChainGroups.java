@@ -27,7 +27,8 @@ public final class ChainGroups<C> {
     Arrays.setAll(streams, g -> Seeds.stream(seed, g));
   }
 
-  public static <C> ChainGroups<C> start(Wavefunction<C> wavefunction, int groups, int burnIn, long seed) {
+  public static <C> ChainGroups<C> start(
+      Wavefunction<C> wavefunction, int groups, int burnIn, long seed) {
     var ensemble = new ChainGroups<C>(groups, seed);
     Parallel.forEach(
         groups,

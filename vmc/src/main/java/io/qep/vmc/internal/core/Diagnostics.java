@@ -57,7 +57,8 @@ public final class Diagnostics {
   }
 
   /** Whether the chains found no state as low as one that is known to exist. */
-  public static List<Warning> stuck(Estimate energy, double ceiling, double scale, double acceptance) {
+  public static List<Warning> stuck(
+      Estimate energy, double ceiling, double scale, double acceptance) {
     if (!(energy.mean() > ceiling + 5 * energy.error() + 1e-2 * scale)) {
       return List.of();
     }

@@ -1,7 +1,7 @@
 package io.qep.vmc.internal.core;
 
-import io.qep.vmc.internal.kernels.LaneSums;
 import io.qep.numerics.Vectors;
+import io.qep.vmc.internal.kernels.LaneSums;
 
 /** A real or complex value on each sample of a {@link Batch}, tile by tile, with the weights. */
 public record LocalValues(double[][] rows, double[][] weights) {

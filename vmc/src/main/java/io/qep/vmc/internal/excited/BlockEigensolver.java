@@ -1,12 +1,12 @@
 package io.qep.vmc.internal.excited;
 
+import io.qep.models.Operator;
+import io.qep.models.Seeds;
+import io.qep.models.solver.Warning;
 import io.qep.vmc.internal.core.Diagnostics;
 import io.qep.vmc.internal.core.Plateau;
 import io.qep.vmc.internal.core.Tuning;
 import io.qep.vmc.internal.core.Wavefunction;
-import io.qep.models.Operator;
-import io.qep.models.Seeds;
-import io.qep.models.solver.Warning;
 import io.qep.vmc.internal.excited.TangentSpace.Column;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -16,7 +16,7 @@ import org.apache.commons.rng.UniformRandomProvider;
 
 /**
  * Lowers the penalized energies of a block of states together, by preconditioned inverse iteration
- * with fresh samples for each step.
+ * (Knyazev, SIAM J. Sci. Comput. 23, 517, 2001) with fresh samples for each step.
  */
 public final class BlockEigensolver<O extends Operator<O>, C> {
   /** The vectors of the lowest states, from the ground state up, and the doubts about them. */

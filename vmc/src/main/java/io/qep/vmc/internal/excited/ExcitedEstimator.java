@@ -1,6 +1,5 @@
 package io.qep.vmc.internal.excited;
 
-import io.qep.vmc.internal.core.ChainGroups;
 import static io.qep.samplers.Chains.LANES;
 
 import io.qep.models.Operator;
@@ -8,6 +7,7 @@ import io.qep.models.solver.Effort;
 import io.qep.models.solver.Measurement;
 import io.qep.models.solver.Warning;
 import io.qep.numerics.Vectors;
+import io.qep.vmc.internal.core.ChainGroups;
 import io.qep.vmc.internal.excited.TangentSpace.Column;
 import java.util.ArrayList;
 import java.util.Arrays;

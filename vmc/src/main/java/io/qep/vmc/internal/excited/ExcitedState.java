@@ -1,7 +1,5 @@
 package io.qep.vmc.internal.excited;
 
-import io.qep.vmc.internal.state.SampledState;
-import io.qep.vmc.internal.state.VmcState;
 import io.qep.models.BadInputException;
 import io.qep.models.Operator;
 import io.qep.models.Require;
@@ -11,6 +9,8 @@ import io.qep.models.solver.Measurement;
 import io.qep.models.solver.Nudged;
 import io.qep.models.solver.Warning;
 import io.qep.numerics.Vectors;
+import io.qep.vmc.internal.state.SampledState;
+import io.qep.vmc.internal.state.VmcState;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.DoubleFunction;

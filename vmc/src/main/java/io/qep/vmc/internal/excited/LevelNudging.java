@@ -1,11 +1,11 @@
 package io.qep.vmc.internal.excited;
 
-import io.qep.vmc.internal.core.Diagnostics;
-import io.qep.vmc.internal.core.Plateau;
 import io.qep.models.Operator;
 import io.qep.models.solver.Warning;
 import io.qep.numerics.Dense;
 import io.qep.numerics.Vectors;
+import io.qep.vmc.internal.core.Diagnostics;
+import io.qep.vmc.internal.core.Plateau;
 import io.qep.vmc.internal.excited.TangentSpace.Column;
 import java.util.ArrayList;
 import java.util.Arrays;

@@ -1,16 +1,16 @@
 package io.qep.vmc.internal.excited;
 
-import io.qep.vmc.internal.core.Ansatz;
-import io.qep.vmc.internal.core.ChainGroups;
-import io.qep.vmc.internal.core.StepTuning;
-import io.qep.vmc.internal.sr.StochasticReconfiguration;
-import io.qep.vmc.internal.core.Tuning;
-import io.qep.vmc.internal.state.VmcState;
-import io.qep.vmc.internal.core.Wavefunction;
 import io.qep.models.ComputationException;
 import io.qep.models.Operator;
 import io.qep.models.solver.Effort;
+import io.qep.vmc.internal.core.Ansatz;
+import io.qep.vmc.internal.core.ChainGroups;
+import io.qep.vmc.internal.core.StepTuning;
+import io.qep.vmc.internal.core.Tuning;
+import io.qep.vmc.internal.core.Wavefunction;
 import io.qep.vmc.internal.excited.TangentSpace.Column;
+import io.qep.vmc.internal.sr.StochasticReconfiguration;
+import io.qep.vmc.internal.state.VmcState;
 import java.util.List;
 
 /**

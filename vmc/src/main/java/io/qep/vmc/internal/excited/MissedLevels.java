@@ -1,15 +1,15 @@
 package io.qep.vmc.internal.excited;
 
-import io.qep.vmc.internal.core.ChainGroups;
-import io.qep.vmc.internal.analysis.MeanField;
-import io.qep.vmc.internal.analysis.SignGauge;
-import io.qep.vmc.internal.state.VmcState;
 import static io.qep.samplers.Chains.LANES;
 
 import io.qep.models.PauliSum;
 import io.qep.models.Seeds;
 import io.qep.models.solver.Warning;
+import io.qep.vmc.internal.analysis.MeanField;
 import io.qep.vmc.internal.analysis.MeanField.Minimum;
+import io.qep.vmc.internal.analysis.SignGauge;
+import io.qep.vmc.internal.core.ChainGroups;
+import io.qep.vmc.internal.state.VmcState;
 import java.util.List;
 import java.util.function.IntToDoubleFunction;
 

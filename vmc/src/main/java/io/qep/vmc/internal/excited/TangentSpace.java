@@ -1,15 +1,15 @@
 package io.qep.vmc.internal.excited;
 
-import io.qep.vmc.internal.core.Ansatz;
-import io.qep.vmc.internal.core.Batch;
-import io.qep.vmc.internal.core.LocalValues;
-import io.qep.vmc.internal.sr.StochasticReconfiguration;
-import io.qep.vmc.internal.core.Tile;
-import io.qep.vmc.internal.core.Wavefunction;
 import static io.qep.samplers.Chains.LANES;
 
 import io.qep.numerics.Parallel;
 import io.qep.numerics.Vectors;
+import io.qep.vmc.internal.core.Ansatz;
+import io.qep.vmc.internal.core.Batch;
+import io.qep.vmc.internal.core.LocalValues;
+import io.qep.vmc.internal.core.Tile;
+import io.qep.vmc.internal.core.Wavefunction;
+import io.qep.vmc.internal.sr.StochasticReconfiguration;
 import java.util.Arrays;
 import java.util.List;
 

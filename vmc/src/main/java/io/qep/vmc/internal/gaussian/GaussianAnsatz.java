@@ -1,10 +1,5 @@
 package io.qep.vmc.internal.gaussian;
 
-import io.qep.vmc.internal.core.Ansatz;
-import io.qep.vmc.internal.core.ChainGroups;
-import io.qep.vmc.internal.core.Problem;
-import io.qep.vmc.internal.core.Tuning;
-import io.qep.vmc.internal.core.Wavefunction;
 import io.qep.models.ParticleOperator;
 import io.qep.models.solver.Detector;
 import io.qep.models.solver.Effort;
@@ -13,6 +8,11 @@ import io.qep.models.solver.State;
 import io.qep.models.solver.Warning;
 import io.qep.numerics.Binding;
 import io.qep.samplers.ContinuousChains.Proposal;
+import io.qep.vmc.internal.core.Ansatz;
+import io.qep.vmc.internal.core.ChainGroups;
+import io.qep.vmc.internal.core.Problem;
+import io.qep.vmc.internal.core.Tuning;
+import io.qep.vmc.internal.core.Wavefunction;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;

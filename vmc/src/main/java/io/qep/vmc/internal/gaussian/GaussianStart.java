@@ -1,11 +1,11 @@
 package io.qep.vmc.internal.gaussian;
 
-import io.qep.vmc.internal.core.Problem;
 import io.qep.models.ParticleOperator;
 import io.qep.numerics.Dense;
 import io.qep.numerics.Vectors;
 import io.qep.numerics.Wick;
 import io.qep.samplers.ContinuousChains.Proposal;
+import io.qep.vmc.internal.core.Problem;
 import java.util.Arrays;
 import java.util.List;
 

@@ -1,13 +1,13 @@
 package io.qep.vmc.internal.gaussian;
 
-import io.qep.vmc.internal.kernels.Scratch;
-import io.qep.vmc.internal.core.Tile;
 import static io.qep.samplers.Chains.LANES;
 
 import io.qep.models.Monomial;
 import io.qep.models.ParticleOperator;
 import io.qep.numerics.Dense;
 import io.qep.numerics.Dense.Product;
+import io.qep.vmc.internal.core.Tile;
+import io.qep.vmc.internal.kernels.Scratch;
 import java.util.Arrays;
 import java.util.List;
 

@@ -1,7 +1,5 @@
 package io.qep.vmc.internal.gaussian;
 
-import io.qep.vmc.internal.core.Tile;
-import io.qep.vmc.internal.core.Wavefunction;
 import static io.qep.samplers.Chains.LANES;
 
 import io.qep.models.ComputationException;
@@ -12,6 +10,8 @@ import io.qep.numerics.LinearMap;
 import io.qep.numerics.Vectors;
 import io.qep.samplers.Chains;
 import io.qep.samplers.ContinuousChains;
+import io.qep.vmc.internal.core.Tile;
+import io.qep.vmc.internal.core.Wavefunction;
 import java.util.Arrays;
 import java.util.List;
 import org.apache.commons.rng.UniformRandomProvider;

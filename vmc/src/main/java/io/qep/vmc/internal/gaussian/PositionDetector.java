@@ -1,7 +1,5 @@
 package io.qep.vmc.internal.gaussian;
 
-import io.qep.vmc.internal.core.ChainGroups;
-import io.qep.vmc.internal.core.ChainShots;
 import static io.qep.samplers.Chains.LANES;
 
 import io.qep.models.ParticleDetector;
@@ -9,6 +7,8 @@ import io.qep.models.ParticleOperator;
 import io.qep.models.solver.Measurement;
 import io.qep.models.solver.State;
 import io.qep.models.solver.Warning;
+import io.qep.vmc.internal.core.ChainGroups;
+import io.qep.vmc.internal.core.ChainShots;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.ObjIntConsumer;

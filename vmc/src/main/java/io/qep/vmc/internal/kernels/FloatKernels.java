@@ -1,10 +1,9 @@
 package io.qep.vmc.internal.kernels;
 
-import io.qep.vmc.internal.rbm.FloatRbmJacobian;
 import io.qep.numerics.Vectorization;
 
 /**
- * The inner loops of {@link FloatRbmJacobian}, on rows of 64 floats. With t = tanh θ, g = 1 − t²
+ * The inner loops of {@code FloatRbmJacobian}, on rows of 64 floats. With t = tanh θ, g = 1 − t²
  * and κ = coth 2W, the flip of a spin s changes t by d = g / (t − sκ). The rules of {@link Kernels}
  * hold here too.
  */

@@ -3,7 +3,7 @@ package io.qep.vmc.internal.kernels;
 import static io.qep.samplers.Chains.LANES;
 
 /** The complex kernels as plain loops, for a JVM without the Vector API. */
-public final class ScalarComplexKernels implements ComplexKernels {
+final class ScalarComplexKernels implements ComplexKernels {
   @Override
   public void flipProduct(
       double[] tanh, int units, double[] table, double[] spins, int site, double[] product) {

@@ -9,9 +9,9 @@ import static jdk.incubator.vector.DoubleVector.fromArray;
 import jdk.incubator.vector.DoubleVector;
 
 /** The complex kernels on the Vector API. */
-public final class VectorComplexKernels implements ComplexKernels {
+final class VectorComplexKernels implements ComplexKernels {
   /** Typed as the interface, so that a caller can be linked without the vector module. */
-  public static ComplexKernels create() {
+  static ComplexKernels create() {
     return new VectorComplexKernels();
   }
 

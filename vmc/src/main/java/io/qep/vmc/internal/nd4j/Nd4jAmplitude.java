@@ -1,11 +1,11 @@
 package io.qep.vmc.internal.nd4j;
 
+import io.qep.numerics.Device;
+import io.qep.numerics.LinearMap;
 import io.qep.vmc.internal.amplitude.AmplitudeJacobian;
 import io.qep.vmc.internal.amplitude.AmplitudeWavefunction;
 import io.qep.vmc.internal.analysis.ConnectedElements;
 import io.qep.vmc.internal.core.Tile;
-import io.qep.numerics.Device;
-import io.qep.numerics.LinearMap;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.Function;

@@ -1,16 +1,5 @@
 package io.qep.vmc.internal.nd4j;
 
-import io.qep.vmc.internal.amplitude.AmplitudeWavefunction;
-import io.qep.vmc.internal.core.Ansatz;
-import io.qep.vmc.internal.core.ChainGroups;
-import io.qep.vmc.internal.analysis.ConnectedElements;
-import io.qep.vmc.internal.gaussian.GaussianAnsatz;
-import io.qep.vmc.internal.gaussian.GaussianWavefunction;
-import io.qep.vmc.internal.core.Problem;
-import io.qep.vmc.internal.rbm.RbmWavefunction;
-import io.qep.vmc.internal.spin.SpinAnsatz;
-import io.qep.vmc.internal.core.Tuning;
-import io.qep.vmc.internal.core.Wavefunction;
 import io.qep.models.Operator;
 import io.qep.models.ParticleOperator;
 import io.qep.models.PauliSum;
@@ -19,14 +8,26 @@ import io.qep.models.solver.Measurement;
 import io.qep.models.solver.Solver;
 import io.qep.models.solver.State;
 import io.qep.models.solver.Warning;
+import io.qep.vmc.internal.amplitude.AmplitudeWavefunction;
+import io.qep.vmc.internal.analysis.ConnectedElements;
+import io.qep.vmc.internal.core.Ansatz;
+import io.qep.vmc.internal.core.ChainGroups;
+import io.qep.vmc.internal.core.Problem;
+import io.qep.vmc.internal.core.Tuning;
+import io.qep.vmc.internal.core.Wavefunction;
+import io.qep.vmc.internal.gaussian.GaussianAnsatz;
+import io.qep.vmc.internal.gaussian.GaussianWavefunction;
+import io.qep.vmc.internal.rbm.RbmWavefunction;
+import io.qep.vmc.internal.spin.SpinAnsatz;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.UnaryOperator;
 
 /** Another ansatz, with the same parameters, whose members are evaluated as whole ND4J arrays. */
-public record Nd4jAnsatz<O extends Operator<O>, C>(Ansatz<O, C> host, UnaryOperator<Wavefunction<C>> twin)
-    implements Ansatz<O, C> {
-  public static Nd4jAnsatz<PauliSum, ConnectedElements> ofSpins(SpinAnsatz ansatz, DeviceBatch batch) {
+public record Nd4jAnsatz<O extends Operator<O>, C>(
+    Ansatz<O, C> host, UnaryOperator<Wavefunction<C>> twin) implements Ansatz<O, C> {
+  public static Nd4jAnsatz<PauliSum, ConnectedElements> ofSpins(
+      SpinAnsatz ansatz, DeviceBatch batch) {
     return new Nd4jAnsatz<>(
         ansatz,
         member ->

@@ -1,13 +1,12 @@
 package io.qep.vmc.internal.nd4j;
 
-import io.qep.vmc.internal.gaussian.GaussianAnsatz;
-import io.qep.vmc.internal.gaussian.GaussianTile;
-import io.qep.vmc.internal.gaussian.GaussianWavefunction;
-import io.qep.vmc.internal.core.Tile;
 import io.qep.models.ParticleOperator;
 import io.qep.numerics.Device;
 import io.qep.numerics.LinearMap;
 import io.qep.samplers.Chains;
+import io.qep.vmc.internal.core.Tile;
+import io.qep.vmc.internal.gaussian.GaussianAnsatz;
+import io.qep.vmc.internal.gaussian.GaussianWavefunction;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -16,7 +15,7 @@ import org.apache.commons.rng.UniformRandomProvider;
 import org.apache.commons.rng.sampling.distribution.ZigguratSampler;
 import org.nd4j.linalg.api.ndarray.INDArray;
 
-/** A Gaussian on ND4J, with the formulas of {@link GaussianTile}. */
+/** A Gaussian on ND4J, with the formulas of {@code GaussianTile}. */
 record Nd4jGaussian(GaussianWavefunction host, GaussianAnsatz ansatz, DeviceBatch deviceBatch)
     implements Nd4jWavefunction<List<ParticleOperator>> {
   @Override

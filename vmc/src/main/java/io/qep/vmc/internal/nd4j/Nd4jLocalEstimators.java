@@ -1,12 +1,12 @@
 package io.qep.vmc.internal.nd4j;
 
-import io.qep.vmc.internal.analysis.ConnectedElements;
-import io.qep.vmc.internal.core.Tile;
 import io.qep.numerics.Device;
 import io.qep.numerics.Vectors;
+import io.qep.vmc.internal.analysis.ConnectedElements;
 import io.qep.vmc.internal.analysis.ConnectedElements.Element;
 import io.qep.vmc.internal.analysis.ConnectedElements.Flip;
 import io.qep.vmc.internal.analysis.ConnectedElements.Form;
+import io.qep.vmc.internal.core.Tile;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;

@@ -1,14 +1,14 @@
 package io.qep.vmc.internal.nd4j;
 
-import io.qep.vmc.internal.analysis.ConnectedElements;
-import io.qep.vmc.internal.sr.KroneckerPreconditioner;
-import io.qep.vmc.internal.rbm.RbmLayout;
-import io.qep.vmc.internal.rbm.RbmWavefunction;
-import io.qep.vmc.internal.core.Tile;
 import io.qep.numerics.Device;
 import io.qep.numerics.LinearMap;
+import io.qep.vmc.internal.analysis.ConnectedElements;
 import io.qep.vmc.internal.analysis.ConnectedElements.Flip;
+import io.qep.vmc.internal.core.Tile;
 import io.qep.vmc.internal.nd4j.Nd4jRbmFormulas.Jacobian;
+import io.qep.vmc.internal.rbm.RbmLayout;
+import io.qep.vmc.internal.rbm.RbmWavefunction;
+import io.qep.vmc.internal.sr.KroneckerPreconditioner;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.Function;

@@ -1,9 +1,9 @@
 package io.qep.vmc.internal.nd4j;
 
-import io.qep.vmc.internal.rbm.RbmLayout;
-import io.qep.vmc.internal.core.Tile;
 import io.qep.numerics.Device;
 import io.qep.numerics.Vectors;
+import io.qep.vmc.internal.core.Tile;
+import io.qep.vmc.internal.rbm.RbmLayout;
 import java.util.Arrays;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;

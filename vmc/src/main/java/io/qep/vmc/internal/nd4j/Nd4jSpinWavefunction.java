@@ -1,9 +1,9 @@
 package io.qep.vmc.internal.nd4j;
 
-import io.qep.vmc.internal.analysis.ConnectedElements;
-import io.qep.vmc.internal.spin.SpinWavefunction;
 import io.qep.numerics.Device;
 import io.qep.samplers.Chains;
+import io.qep.vmc.internal.analysis.ConnectedElements;
+import io.qep.vmc.internal.spin.SpinWavefunction;
 import java.util.function.Function;
 import org.apache.commons.rng.UniformRandomProvider;
 import org.nd4j.linalg.api.ndarray.INDArray;

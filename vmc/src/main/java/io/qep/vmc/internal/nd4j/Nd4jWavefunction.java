@@ -1,7 +1,7 @@
 package io.qep.vmc.internal.nd4j;
 
-import io.qep.vmc.internal.core.Wavefunction;
 import io.qep.models.solver.Amplitudes;
+import io.qep.vmc.internal.core.Wavefunction;
 import java.util.Optional;
 
 /** A wavefunction on ND4J. What concerns its parameters alone is left to its twin on the host. */

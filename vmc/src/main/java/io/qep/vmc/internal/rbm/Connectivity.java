@@ -30,7 +30,7 @@ public final class Connectivity {
   }
 
   /** Every unit sees every spin. */
-  public static Connectivity full(int spins, int units) {
+  static Connectivity full(int spins, int units) {
     int[][] columns = new int[spins + 1][];
     Arrays.fill(columns, IntStream.rangeClosed(0, units).toArray());
     int[][] seen = new int[units][];
@@ -42,7 +42,7 @@ public final class Connectivity {
    * Each unit sees the neighbourhood of its anchor. One more sees every spin, and can hold a second
    * well.
    */
-  public static Connectivity local(int[][] neighbourhoods, int[] anchors) {
+  static Connectivity local(int[][] neighbourhoods, int[] anchors) {
     int spins = neighbourhoods.length;
     int units = anchors.length + 1;
     int[][] seen = new int[units][];
@@ -68,7 +68,7 @@ public final class Connectivity {
    * so many. Whole shells keep every symmetry of the graph. Empty if not even the nearest
    * neighbours fit.
    */
-  public static Optional<int[][]> balls(List<List<Integer>> neighbours, int most) {
+  static Optional<int[][]> balls(List<List<Integer>> neighbours, int most) {
     int[][] balls =
         IntStream.range(0, neighbours.size()).mapToObj(i -> new int[] {i}).toArray(int[][]::new);
     for (int radius = 1; ; radius++) {

@@ -1,9 +1,9 @@
 package io.qep.vmc.internal.rbm;
 
-import io.qep.vmc.internal.core.Tile;
-import io.qep.vmc.internal.core.Wavefunction;
 import io.qep.numerics.LinearMap;
 import io.qep.vmc.ansatz.FlipCache;
+import io.qep.vmc.internal.core.Tile;
+import io.qep.vmc.internal.core.Wavefunction;
 import java.util.List;
 
 /**

@@ -1,8 +1,8 @@
 package io.qep.vmc.internal.rbm;
 
-import io.qep.vmc.internal.kernels.Kernels;
 import static io.qep.samplers.Chains.LANES;
 
+import io.qep.vmc.internal.kernels.Kernels;
 import org.jspecify.annotations.Nullable;
 
 /**

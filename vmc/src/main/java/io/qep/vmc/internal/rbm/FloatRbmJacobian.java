@@ -1,11 +1,11 @@
 package io.qep.vmc.internal.rbm;
 
-import io.qep.vmc.internal.kernels.FloatKernels;
-import io.qep.vmc.internal.kernels.Kernels;
 import static io.qep.samplers.Chains.LANES;
 
 import io.qep.numerics.Dense;
 import io.qep.numerics.Dense.Product;
+import io.qep.vmc.internal.kernels.FloatKernels;
+import io.qep.vmc.internal.kernels.Kernels;
 import java.util.Arrays;
 
 /**

@@ -1,21 +1,21 @@
 package io.qep.vmc.internal.rbm;
 
-import io.qep.vmc.internal.kernels.Kernels;
-import io.qep.vmc.internal.sr.KroneckerPreconditioner;
-import io.qep.vmc.internal.kernels.LaneSums;
-import io.qep.vmc.internal.kernels.Scratch;
 import static io.qep.samplers.Chains.LANES;
 
 import io.qep.numerics.Dense;
 import io.qep.numerics.Dense.Product;
 import io.qep.numerics.LinearMap;
+import io.qep.vmc.internal.kernels.Kernels;
+import io.qep.vmc.internal.kernels.LaneSums;
+import io.qep.vmc.internal.kernels.Scratch;
+import io.qep.vmc.internal.sr.KroneckerPreconditioner;
 import java.util.Arrays;
 import java.util.List;
 
 /**
- * The Jastrow factor exp(½ s̃ᵀ K s̃) on all pairs of s̃ = (s, 1), with K symmetric and zero on its
- * diagonal. Its logarithm is linear in K, so it takes up the long-range correlations at once, and
- * leaves the hidden units to the rest.
+ * The Jastrow factor (Jastrow, Phys. Rev. 98, 1479, 1955) exp(½ s̃ᵀ K s̃) on all pairs of s̃ = (s,
+ * 1), with K symmetric and zero on its diagonal. Its logarithm is linear in K, so it takes up the
+ * long-range correlations at once, and leaves the hidden units to the rest.
  */
 final class Jastrow implements Factor {
   private static final Kernels KERNELS = Kernels.BEST;

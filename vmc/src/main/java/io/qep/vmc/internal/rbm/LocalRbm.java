@@ -1,11 +1,11 @@
 package io.qep.vmc.internal.rbm;
 
-import io.qep.vmc.internal.kernels.Kernels;
-import io.qep.vmc.internal.kernels.LaneSums;
-import io.qep.vmc.internal.kernels.Scratch;
 import static io.qep.samplers.Chains.LANES;
 
 import io.qep.numerics.LinearMap;
+import io.qep.vmc.internal.kernels.Kernels;
+import io.qep.vmc.internal.kernels.LaneSums;
+import io.qep.vmc.internal.kernels.Scratch;
 import java.util.Arrays;
 import java.util.List;
 

@@ -1,14 +1,14 @@
 package io.qep.vmc.internal.rbm;
 
-import io.qep.vmc.internal.analysis.ConnectedElements;
-import io.qep.vmc.internal.analysis.Invariance;
-import io.qep.vmc.internal.analysis.SpaceGroup;
-import io.qep.vmc.internal.spin.SpinAnsatz;
-import io.qep.vmc.internal.spin.SpinSpace;
-import io.qep.vmc.internal.core.Wavefunction;
 import io.qep.models.PauliSum;
 import io.qep.models.solver.Snapshot;
 import io.qep.models.solver.Solver;
+import io.qep.vmc.internal.analysis.ConnectedElements;
+import io.qep.vmc.internal.analysis.Invariance;
+import io.qep.vmc.internal.analysis.SpaceGroup;
+import io.qep.vmc.internal.core.Wavefunction;
+import io.qep.vmc.internal.spin.SpinAnsatz;
+import io.qep.vmc.internal.spin.SpinSpace;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;

@@ -1,18 +1,18 @@
 package io.qep.vmc.internal.rbm;
 
-import io.qep.vmc.internal.analysis.Invariance;
-import io.qep.vmc.internal.analysis.Sector;
-import io.qep.vmc.internal.analysis.SignGauge;
-import io.qep.vmc.internal.analysis.SpaceGroup;
-import io.qep.vmc.internal.spin.SpinFamily;
-import io.qep.vmc.internal.spin.SpinSpace;
-import io.qep.vmc.internal.spin.SpinSystem;
 import io.qep.models.BadInputException;
 import io.qep.models.PauliSum;
 import io.qep.models.Seeds;
 import io.qep.models.solver.Warning;
+import io.qep.vmc.internal.analysis.Invariance;
 import io.qep.vmc.internal.analysis.MeanField.Minimum;
+import io.qep.vmc.internal.analysis.Sector;
+import io.qep.vmc.internal.analysis.SignGauge;
+import io.qep.vmc.internal.analysis.SpaceGroup;
 import io.qep.vmc.internal.rbm.RbmOptions.Symmetry;
+import io.qep.vmc.internal.spin.SpinFamily;
+import io.qep.vmc.internal.spin.SpinSpace;
+import io.qep.vmc.internal.spin.SpinSystem;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;

@@ -34,7 +34,7 @@ public record RbmLayout(Connectivity connectivity, boolean pairs, boolean comple
     return Math.toIntExact(connectivity.entries());
   }
 
-  public int weight(int spin, int unit) {
+  int weight(int spin, int unit) {
     return connectivity.index(spin, unit);
   }
 
@@ -42,7 +42,7 @@ public record RbmLayout(Connectivity connectivity, boolean pairs, boolean comple
     return weight(spin, units());
   }
 
-  public int hidden(int unit) {
+  int hidden(int unit) {
     return weight(spins(), unit);
   }
 

@@ -1,10 +1,10 @@
 package io.qep.vmc.internal.rbm;
 
-import io.qep.vmc.internal.analysis.SpaceGroup;
 import io.qep.models.PauliString;
 import io.qep.models.PauliSum;
 import io.qep.numerics.Vectors;
 import io.qep.vmc.internal.analysis.MeanField.Minimum;
+import io.qep.vmc.internal.analysis.SpaceGroup;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.List;
@@ -21,7 +21,7 @@ import org.apache.commons.rng.UniformRandomProvider;
  *
  * <p>Two product states add up to exp(ā · s) cosh(d · s + b), so one more unit holds a second well.
  */
-public final class RbmStart {
+final class RbmStart {
   private static final double ANCHOR = 0.7;
 
   /** A pair factor needs no help with the pair terms, and softer units then converge sooner. */
@@ -51,7 +51,7 @@ public final class RbmStart {
 
   private final List<List<Integer>> neighbours = new ArrayList<>();
 
-  public RbmStart(PauliSum hamiltonian) {
+  RbmStart(PauliSum hamiltonian) {
     spins = hamiltonian.sites();
     real = hamiltonian.isReal();
     for (int i = 0; i < spins; i++) {
@@ -89,7 +89,7 @@ public final class RbmStart {
   }
 
   /** For each spin, those that a term joins it to. */
-  public List<List<Integer>> neighbours() {
+  List<List<Integer>> neighbours() {
     return neighbours;
   }
 

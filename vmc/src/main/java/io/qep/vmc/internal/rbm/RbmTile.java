@@ -1,17 +1,17 @@
 package io.qep.vmc.internal.rbm;
 
-import io.qep.vmc.internal.analysis.ConnectedElements;
-import io.qep.vmc.internal.spin.SpinTile;
 import static io.qep.samplers.Chains.LANES;
 
+import io.qep.vmc.internal.analysis.ConnectedElements;
 import io.qep.vmc.internal.analysis.ConnectedElements.Flip;
+import io.qep.vmc.internal.spin.SpinTile;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 
 /** A product of factors on 64 spin configurations, with the derivatives after each flip. */
-public final class RbmTile extends SpinTile {
+final class RbmTile extends SpinTile {
   private static final int FEWEST_ALIKE = 4;
   private static final int WIDEST_STRIDE = 16;
 

@@ -1,9 +1,9 @@
 package io.qep.vmc.internal.rbm;
 
-import io.qep.vmc.internal.analysis.ConnectedElements;
-import io.qep.vmc.internal.spin.SpinWavefunction;
-import io.qep.vmc.internal.core.Tile;
 import io.qep.numerics.LinearMap;
+import io.qep.vmc.internal.analysis.ConnectedElements;
+import io.qep.vmc.internal.core.Tile;
+import io.qep.vmc.internal.spin.SpinWavefunction;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;

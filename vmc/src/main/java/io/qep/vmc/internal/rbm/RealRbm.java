@@ -1,14 +1,14 @@
 package io.qep.vmc.internal.rbm;
 
-import io.qep.vmc.internal.kernels.Kernels;
-import io.qep.vmc.internal.sr.KroneckerPreconditioner;
-import io.qep.vmc.internal.kernels.LaneSums;
-import io.qep.vmc.internal.kernels.Scratch;
 import static io.qep.samplers.Chains.LANES;
 
 import io.qep.numerics.Dense;
 import io.qep.numerics.Dense.Product;
 import io.qep.numerics.LinearMap;
+import io.qep.vmc.internal.kernels.Kernels;
+import io.qep.vmc.internal.kernels.LaneSums;
+import io.qep.vmc.internal.kernels.Scratch;
+import io.qep.vmc.internal.sr.KroneckerPreconditioner;
 import java.util.Arrays;
 import java.util.List;
 

@@ -11,7 +11,7 @@ import java.util.Arrays;
  * the spins permutes each filter within itself. Units that are left over are each symmetric on
  * their own.
  */
-public final class WeightSharing {
+final class WeightSharing {
   /**
    * For each parameter, the first one of its set. Number {@code size} stands for the constant 0.
    */
@@ -112,7 +112,7 @@ public final class WeightSharing {
   }
 
   /** Sets each parameter to the mean of its set: the orthogonal projection on symmetric vectors. */
-  public void project(double[] vector) {
+  void project(double[] vector) {
     for (int k = 0; k < zero; k++) {
       if (first[k] < k) {
         vector[first[k]] += vector[k];

@@ -1,9 +1,9 @@
 package io.qep.vmc.internal.spin;
 
-import io.qep.vmc.internal.kernels.Kernels;
 import static io.qep.samplers.Chains.LANES;
 
 import io.qep.samplers.SpinDensity;
+import io.qep.vmc.internal.kernels.Kernels;
 import java.util.Arrays;
 
 /** |ψ|² for the sampler, with caches that follow each flip. */

@@ -1,13 +1,13 @@
 package io.qep.vmc.internal.spin;
 
-import io.qep.vmc.internal.core.Diagnostics;
-import io.qep.vmc.internal.analysis.Invariance;
-import io.qep.vmc.internal.analysis.Sector;
 import io.qep.models.PauliString;
 import io.qep.models.PauliSum;
 import io.qep.models.solver.Estimate;
 import io.qep.models.solver.State;
 import io.qep.models.solver.Warning;
+import io.qep.vmc.internal.analysis.Invariance;
+import io.qep.vmc.internal.analysis.Sector;
+import io.qep.vmc.internal.core.Diagnostics;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;

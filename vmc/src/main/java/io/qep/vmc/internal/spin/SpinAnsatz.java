@@ -1,14 +1,14 @@
 package io.qep.vmc.internal.spin;
 
-import io.qep.vmc.internal.core.Ansatz;
-import io.qep.vmc.internal.core.ChainGroups;
-import io.qep.vmc.internal.analysis.ConnectedElements;
-import io.qep.vmc.internal.core.Wavefunction;
 import io.qep.models.BadInputException;
 import io.qep.models.PauliSum;
 import io.qep.models.solver.Detector;
 import io.qep.models.solver.Solver;
 import io.qep.models.solver.State;
+import io.qep.vmc.internal.analysis.ConnectedElements;
+import io.qep.vmc.internal.core.Ansatz;
+import io.qep.vmc.internal.core.ChainGroups;
+import io.qep.vmc.internal.core.Wavefunction;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;

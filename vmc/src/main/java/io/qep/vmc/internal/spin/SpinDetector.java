@@ -1,7 +1,5 @@
 package io.qep.vmc.internal.spin;
 
-import io.qep.vmc.internal.core.ChainGroups;
-import io.qep.vmc.internal.core.ChainShots;
 import static io.qep.samplers.Chains.LANES;
 
 import io.qep.models.PauliDetector;
@@ -10,6 +8,8 @@ import io.qep.models.PauliSum;
 import io.qep.models.solver.Measurement;
 import io.qep.models.solver.State;
 import io.qep.models.solver.Warning;
+import io.qep.vmc.internal.core.ChainGroups;
+import io.qep.vmc.internal.core.ChainShots;
 import java.util.List;
 import org.apache.commons.rng.UniformRandomProvider;
 

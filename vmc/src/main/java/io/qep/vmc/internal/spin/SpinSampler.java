@@ -1,8 +1,5 @@
 package io.qep.vmc.internal.spin;
 
-import io.qep.vmc.internal.core.FullSum;
-import io.qep.vmc.internal.analysis.OffDiagonalTerm;
-import io.qep.vmc.internal.analysis.Sector;
 import static io.qep.samplers.Chains.LANES;
 
 import io.qep.models.BadInputException;
@@ -12,6 +9,9 @@ import io.qep.samplers.SpinChains;
 import io.qep.samplers.SpinProposal;
 import io.qep.samplers.TemperedChains;
 import io.qep.vmc.internal.analysis.MeanField.Minimum;
+import io.qep.vmc.internal.analysis.OffDiagonalTerm;
+import io.qep.vmc.internal.analysis.Sector;
+import io.qep.vmc.internal.core.FullSum;
 import io.qep.vmc.internal.spin.SamplerOptions.Moves;
 import java.util.ArrayList;
 import java.util.Arrays;

@@ -1,21 +1,21 @@
 package io.qep.vmc.internal.spin;
 
-import io.qep.vmc.internal.core.Ansatz;
-import io.qep.vmc.internal.core.Batch;
-import io.qep.vmc.internal.core.ChainGroups;
-import io.qep.vmc.internal.analysis.ConnectedElements;
-import io.qep.vmc.internal.state.EnergyMinimizer;
-import io.qep.vmc.internal.state.FullSumState;
-import io.qep.vmc.internal.core.Problem;
-import io.qep.vmc.internal.analysis.Sector;
-import io.qep.vmc.internal.core.Tuning;
-import io.qep.vmc.internal.core.Wavefunction;
 import io.qep.models.PauliSum;
 import io.qep.models.Seeds;
 import io.qep.models.solver.Snapshot;
 import io.qep.models.solver.Solver;
 import io.qep.models.solver.State;
 import io.qep.models.solver.Warning;
+import io.qep.vmc.internal.analysis.ConnectedElements;
+import io.qep.vmc.internal.analysis.Sector;
+import io.qep.vmc.internal.core.Ansatz;
+import io.qep.vmc.internal.core.Batch;
+import io.qep.vmc.internal.core.ChainGroups;
+import io.qep.vmc.internal.core.Problem;
+import io.qep.vmc.internal.core.Tuning;
+import io.qep.vmc.internal.core.Wavefunction;
+import io.qep.vmc.internal.state.EnergyMinimizer;
+import io.qep.vmc.internal.state.FullSumState;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
@@ -48,7 +48,8 @@ public record SpinSearch(
    * @param warm a state that competes with the family's own starts
    * @param saved the parameters to start from, in place of all those
    */
-  public State<PauliSum> lowest(@Nullable Wavefunction<?> warm, @Nullable Snapshot saved, long seed) {
+  public State<PauliSum> lowest(
+      @Nullable Wavefunction<?> warm, @Nullable Snapshot saved, long seed) {
     var attempts = new AtomicInteger();
     return SectorSearch.lowest(
         system.hamiltonian(),

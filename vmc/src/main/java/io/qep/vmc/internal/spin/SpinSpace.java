@@ -1,11 +1,11 @@
 package io.qep.vmc.internal.spin;
 
+import io.qep.models.PauliSum;
+import io.qep.models.solver.Solver;
 import io.qep.vmc.internal.analysis.ConnectedElements;
 import io.qep.vmc.internal.analysis.OffDiagonalTerm;
 import io.qep.vmc.internal.analysis.Sector;
 import io.qep.vmc.internal.analysis.SignGauge;
-import io.qep.models.PauliSum;
-import io.qep.models.solver.Solver;
 import java.util.List;
 
 /**

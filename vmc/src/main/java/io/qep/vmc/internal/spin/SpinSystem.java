@@ -1,17 +1,17 @@
 package io.qep.vmc.internal.spin;
 
-import io.qep.vmc.internal.analysis.ConnectedElements;
-import io.qep.vmc.internal.core.Diagnostics;
-import io.qep.vmc.internal.analysis.Invariance;
-import io.qep.vmc.internal.analysis.MeanField;
-import io.qep.vmc.internal.analysis.OffDiagonalTerm;
-import io.qep.vmc.internal.core.Problem;
-import io.qep.vmc.internal.analysis.Sector;
-import io.qep.vmc.internal.analysis.SignGauge;
 import io.qep.models.PauliSum;
 import io.qep.models.Seeds;
 import io.qep.models.solver.Warning;
+import io.qep.vmc.internal.analysis.ConnectedElements;
+import io.qep.vmc.internal.analysis.Invariance;
+import io.qep.vmc.internal.analysis.MeanField;
 import io.qep.vmc.internal.analysis.MeanField.Minimum;
+import io.qep.vmc.internal.analysis.OffDiagonalTerm;
+import io.qep.vmc.internal.analysis.Sector;
+import io.qep.vmc.internal.analysis.SignGauge;
+import io.qep.vmc.internal.core.Diagnostics;
+import io.qep.vmc.internal.core.Problem;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.List;

@@ -1,16 +1,16 @@
 package io.qep.vmc.internal.spin;
 
-import io.qep.vmc.internal.analysis.ConnectedElements;
-import io.qep.vmc.internal.kernels.Kernels;
-import io.qep.vmc.internal.kernels.Scratch;
-import io.qep.vmc.internal.core.Tile;
 import static io.qep.samplers.Chains.LANES;
 
 import io.qep.samplers.Move;
+import io.qep.vmc.ansatz.FlipCache;
+import io.qep.vmc.internal.analysis.ConnectedElements;
 import io.qep.vmc.internal.analysis.ConnectedElements.Element;
 import io.qep.vmc.internal.analysis.ConnectedElements.Flip;
 import io.qep.vmc.internal.analysis.ConnectedElements.Form;
-import io.qep.vmc.ansatz.FlipCache;
+import io.qep.vmc.internal.core.Tile;
+import io.qep.vmc.internal.kernels.Kernels;
+import io.qep.vmc.internal.kernels.Scratch;
 import java.util.Arrays;
 
 /**
@@ -31,7 +31,7 @@ public abstract class SpinTile implements Tile<ConnectedElements> {
   private final FlipCache[] caches;
 
   /** The ratios of the caches multiply to that of ψ. Only the first may be complex. */
-  public protected SpinTile(SpinWavefunction wavefunction, double[] spins, FlipCache... caches) {
+  protected SpinTile(SpinWavefunction wavefunction, double[] spins, FlipCache... caches) {
     this.spins = spins;
     this.caches = caches;
     onesRow = spins.length / LANES - 1;

@@ -1,15 +1,15 @@
 package io.qep.vmc.internal.spin;
 
-import io.qep.vmc.internal.core.Batch;
-import io.qep.vmc.internal.analysis.ConnectedElements;
-import io.qep.vmc.internal.analysis.Sector;
-import io.qep.vmc.internal.core.Wavefunction;
 import static io.qep.samplers.Chains.LANES;
 
 import io.qep.models.BadInputException;
 import io.qep.models.solver.Amplitudes;
 import io.qep.numerics.Parallel;
 import io.qep.samplers.Chains;
+import io.qep.vmc.internal.analysis.ConnectedElements;
+import io.qep.vmc.internal.analysis.Sector;
+import io.qep.vmc.internal.core.Batch;
+import io.qep.vmc.internal.core.Wavefunction;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;

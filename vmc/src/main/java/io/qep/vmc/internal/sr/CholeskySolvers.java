@@ -1,13 +1,13 @@
 package io.qep.vmc.internal.sr;
 
-import io.qep.vmc.internal.core.Batch;
-import io.qep.vmc.internal.kernels.Scratch;
-import io.qep.vmc.internal.core.Wavefunction;
 import io.qep.numerics.Dense;
 import io.qep.numerics.Dense.Product;
 import io.qep.numerics.LinearMap;
 import io.qep.numerics.Parallel;
 import io.qep.numerics.Vectors;
+import io.qep.vmc.internal.core.Batch;
+import io.qep.vmc.internal.core.Wavefunction;
+import io.qep.vmc.internal.kernels.Scratch;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;

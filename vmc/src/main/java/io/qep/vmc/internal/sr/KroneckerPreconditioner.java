@@ -10,8 +10,9 @@ import io.qep.numerics.Vectors;
 
 /**
  * For a Jacobian that is an outer product x yᵀ, approximates ⟨O O⟩ by ⟨x xᵀ⟩ ⊗ ⟨y yᵀ⟩, whose
- * inverse takes two small matrix products. It undoes the very unequal scales of polarized and free
- * spins, which would otherwise cost conjugate gradients most of their iterations.
+ * inverse takes two small matrix products (Martens and Grosse 2015, arXiv:1503.05671). It undoes
+ * the very unequal scales of polarized and free spins, which would otherwise cost conjugate
+ * gradients most of their iterations.
  */
 public final class KroneckerPreconditioner {
   private final int rows;

@@ -1,13 +1,13 @@
 package io.qep.vmc.internal.sr;
 
-import io.qep.vmc.internal.core.Batch;
-import io.qep.vmc.internal.core.StepTuning;
-import io.qep.vmc.internal.core.Tile;
-import io.qep.vmc.internal.core.Wavefunction;
 import io.qep.numerics.ConjugateGradient;
 import io.qep.numerics.LinearMap;
 import io.qep.numerics.Parallel;
 import io.qep.numerics.Vectors;
+import io.qep.vmc.internal.core.Batch;
+import io.qep.vmc.internal.core.StepTuning;
+import io.qep.vmc.internal.core.Tile;
+import io.qep.vmc.internal.core.Wavefunction;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;

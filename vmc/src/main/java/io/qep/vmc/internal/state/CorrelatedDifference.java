@@ -1,16 +1,16 @@
 package io.qep.vmc.internal.state;
 
-import io.qep.vmc.internal.core.Batch;
-import io.qep.vmc.internal.core.ChainGroups;
-import io.qep.vmc.internal.core.Diagnostics;
-import io.qep.vmc.internal.core.Problem;
-import io.qep.vmc.internal.core.Wavefunction;
 import io.qep.models.Operator;
 import io.qep.models.solver.Estimate;
 import io.qep.models.solver.Measurement;
 import io.qep.numerics.Parallel;
 import io.qep.numerics.Vectors;
 import io.qep.samplers.ChainStatistics;
+import io.qep.vmc.internal.core.Batch;
+import io.qep.vmc.internal.core.ChainGroups;
+import io.qep.vmc.internal.core.Diagnostics;
+import io.qep.vmc.internal.core.Problem;
+import io.qep.vmc.internal.core.Wavefunction;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;

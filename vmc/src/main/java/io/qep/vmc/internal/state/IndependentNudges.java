@@ -1,6 +1,5 @@
 package io.qep.vmc.internal.state;
 
-import io.qep.vmc.internal.core.Problem;
 import io.qep.models.Operator;
 import io.qep.models.Seeds;
 import io.qep.models.solver.Estimate;
@@ -9,6 +8,7 @@ import io.qep.models.solver.Nudged;
 import io.qep.models.solver.Solver;
 import io.qep.models.solver.State;
 import io.qep.models.solver.Warning;
+import io.qep.vmc.internal.core.Problem;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;

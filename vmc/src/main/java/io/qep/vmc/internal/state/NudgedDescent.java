@@ -1,18 +1,18 @@
 package io.qep.vmc.internal.state;
 
-import io.qep.vmc.internal.core.Batch;
-import io.qep.vmc.internal.core.Diagnostics;
-import io.qep.vmc.internal.core.LocalValues;
-import io.qep.vmc.internal.core.Plateau;
-import io.qep.vmc.internal.core.Problem;
-import io.qep.vmc.internal.sr.StochasticReconfiguration;
-import io.qep.vmc.internal.core.Tuning;
-import io.qep.vmc.internal.core.Wavefunction;
 import io.qep.models.BadInputException;
 import io.qep.models.ComputationException;
 import io.qep.models.Operator;
 import io.qep.models.solver.Warning;
 import io.qep.numerics.Vectors;
+import io.qep.vmc.internal.core.Batch;
+import io.qep.vmc.internal.core.Diagnostics;
+import io.qep.vmc.internal.core.LocalValues;
+import io.qep.vmc.internal.core.Plateau;
+import io.qep.vmc.internal.core.Problem;
+import io.qep.vmc.internal.core.Tuning;
+import io.qep.vmc.internal.core.Wavefunction;
+import io.qep.vmc.internal.sr.StochasticReconfiguration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.IntPredicate;

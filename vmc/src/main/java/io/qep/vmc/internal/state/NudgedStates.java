@@ -1,13 +1,5 @@
 package io.qep.vmc.internal.state;
 
-import io.qep.vmc.internal.core.Ansatz;
-import io.qep.vmc.internal.core.Batch;
-import io.qep.vmc.internal.core.ChainGroups;
-import io.qep.vmc.internal.core.LocalValues;
-import io.qep.vmc.internal.core.Problem;
-import io.qep.vmc.internal.sr.StochasticReconfiguration;
-import io.qep.vmc.internal.core.Tuning;
-import io.qep.vmc.internal.core.Wavefunction;
 import io.qep.models.Operator;
 import io.qep.models.Seeds;
 import io.qep.models.solver.Effort;
@@ -15,6 +7,14 @@ import io.qep.models.solver.Measurement;
 import io.qep.models.solver.Nudged;
 import io.qep.models.solver.Warning;
 import io.qep.numerics.Vectors;
+import io.qep.vmc.internal.core.Ansatz;
+import io.qep.vmc.internal.core.Batch;
+import io.qep.vmc.internal.core.ChainGroups;
+import io.qep.vmc.internal.core.LocalValues;
+import io.qep.vmc.internal.core.Problem;
+import io.qep.vmc.internal.core.Tuning;
+import io.qep.vmc.internal.core.Wavefunction;
+import io.qep.vmc.internal.sr.StochasticReconfiguration;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;

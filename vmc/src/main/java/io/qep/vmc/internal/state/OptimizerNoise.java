@@ -1,11 +1,11 @@
 package io.qep.vmc.internal.state;
 
-import io.qep.vmc.internal.core.Batch;
-import io.qep.vmc.internal.core.LocalValues;
-import io.qep.vmc.internal.core.Wavefunction;
 import io.qep.models.solver.Measurement;
 import io.qep.numerics.Vectors;
 import io.qep.samplers.ChainStatistics;
+import io.qep.vmc.internal.core.Batch;
+import io.qep.vmc.internal.core.LocalValues;
+import io.qep.vmc.internal.core.Wavefunction;
 import java.util.Arrays;
 import java.util.List;
 

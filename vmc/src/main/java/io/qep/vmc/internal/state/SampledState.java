@@ -30,7 +30,7 @@ public abstract class SampledState<O extends Operator<O>> implements State<O> {
   }
 
   /** Takes note of what a measurement shows, if it is the first. */
-  public protected final void assessOnce(Supplier<Quality> assessment) {
+  protected final void assessOnce(Supplier<Quality> assessment) {
     if (quality == null) {
       quality = assessment.get();
     }

@@ -1,12 +1,5 @@
 package io.qep.vmc.internal.state;
 
-import io.qep.vmc.internal.core.Batch;
-import io.qep.vmc.internal.core.ChainGroups;
-import io.qep.vmc.internal.core.Diagnostics;
-import io.qep.vmc.internal.core.Lanes;
-import io.qep.vmc.internal.core.Problem;
-import io.qep.vmc.internal.core.Tuning;
-import io.qep.vmc.internal.core.Wavefunction;
 import io.qep.models.ComputationException;
 import io.qep.models.Operator;
 import io.qep.models.Require;
@@ -20,6 +13,13 @@ import io.qep.models.solver.Snapshot;
 import io.qep.models.solver.Warning;
 import io.qep.samplers.ChainStatistics;
 import io.qep.samplers.Chains;
+import io.qep.vmc.internal.core.Batch;
+import io.qep.vmc.internal.core.ChainGroups;
+import io.qep.vmc.internal.core.Diagnostics;
+import io.qep.vmc.internal.core.Lanes;
+import io.qep.vmc.internal.core.Problem;
+import io.qep.vmc.internal.core.Tuning;
+import io.qep.vmc.internal.core.Wavefunction;
 import io.qep.vmc.state.LocalEstimator;
 import io.qep.vmc.state.LogPsi;
 import io.qep.vmc.state.VariationalState;

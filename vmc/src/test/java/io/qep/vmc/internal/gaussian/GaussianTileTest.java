@@ -1,6 +1,5 @@
 package io.qep.vmc.internal.gaussian;
 
-import io.qep.vmc.internal.core.ChainGroups;
 import static io.qep.samplers.Chains.LANES;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
@@ -12,6 +11,7 @@ import io.qep.models.testing.Oscillators;
 import io.qep.numerics.Vectors;
 import io.qep.samplers.ChainStatistics;
 import io.qep.samplers.ContinuousChains.Proposal;
+import io.qep.vmc.internal.core.ChainGroups;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.Stream;

@@ -184,4 +184,33 @@ class KernelsTest {
           .toArray();
     }
   }
+
+  @Property(seed = "5", tries = 20)
+  void complexVectorKernelsAgreeWithTheirScalarTwins(
+      @ForAll long seed, @ForAll @IntRange(min = 1, max = 20) int units) {
+    double[] spins =
+        new Random(seed).ints(3 * LANES, 0, 2).mapToDouble(bit -> 2 * bit - 1).toArray();
+    double[][] results = new double[2][];
+    for (int twin = 0; twin < 2; twin++) {
+      ComplexKernels kernels =
+          twin == 0 ? VectorComplexKernels.create() : new ScalarComplexKernels();
+      var random = new Random(seed);
+      double[] tanh = random.doubles(2 * units * LANES, -0.5, 0.5).toArray();
+      double[] table = random.doubles(4 * units, -0.3, 0.3).toArray();
+      Arrays.setAll(table, k -> table[k] + (k % 4 == 0 ? 1 : 0));
+      double[] value = random.doubles(2 * LANES, -1, 1).toArray();
+      results[twin] = new double[tanh.length];
+      kernels.flipProduct(tanh, units, table, spins, 2, value);
+      kernels.flip(
+          tanh,
+          results[twin],
+          units,
+          table,
+          random.ints(LANES, -1, 2).asDoubleStream().toArray(),
+          0);
+      kernels.addProducts(0.3, tanh, results[twin], units, value);
+      kernels.addConjugateProducts(tanh, units, value, results[twin]);
+    }
+    assertThat(results[0]).containsExactly(results[1], within(1e-11));
+  }
 }

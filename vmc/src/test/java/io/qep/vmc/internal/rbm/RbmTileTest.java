@@ -1,4 +1,4 @@
-package io.qep.vmc;
+package io.qep.vmc.internal.rbm;
 
 import static io.qep.samplers.Chains.LANES;
 import static org.assertj.core.api.Assertions.assertThat;
@@ -6,6 +6,16 @@ import static org.assertj.core.api.Assertions.within;
 
 import io.qep.models.PauliSum;
 import io.qep.numerics.Vectors;
+import io.qep.vmc.RbmProblem;
+import io.qep.vmc.Systems;
+import io.qep.vmc.Vmc;
+import io.qep.vmc.internal.analysis.ConnectedElements;
+import io.qep.vmc.internal.analysis.SignGauge;
+import io.qep.vmc.internal.analysis.SpaceGroup;
+import io.qep.vmc.internal.spin.BornDensity;
+import io.qep.vmc.internal.spin.SpinSampler;
+import io.qep.vmc.internal.spin.SpinSpace;
+import io.qep.vmc.internal.spin.SpinTile;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
@@ -22,7 +32,8 @@ import org.apache.commons.numbers.complex.Complex;
 import org.junit.jupiter.api.Test;
 
 /** Six spins have 64 configurations, so one tile is the whole wavefunction. */
-class RbmTileTest {
+/** The tiles of each RBM against the textbook formula. */
+public class RbmTileTest {
   private static final int SPINS = 6;
   private static final PauliSum REAL =
       PauliSum.parse(
@@ -31,9 +42,10 @@ class RbmTileTest {
   private static final PauliSum IMAGINARY = PauliSum.parse(SPINS, "0.6 Y5 Z2");
 
   /** A wavefunction, with the textbook formula beside it. */
-  record Machine(RbmAnsatz ansatz, double[] parameters, long seed) {
+  public record Machine(RbmAnsatz ansatz, double[] parameters, long seed) {
     /** A steep one has a weight too large for the caches. */
-    static Machine random(long seed, int units, boolean pairs, boolean complex, boolean steep) {
+    public static Machine random(
+        long seed, int units, boolean pairs, boolean complex, boolean steep) {
       return random(seed, new RbmLayout(Connectivity.full(SPINS, units), pairs, complex), steep);
     }
 
@@ -68,7 +80,7 @@ class RbmTileTest {
       return direction;
     }
 
-    PauliSum hamiltonian() {
+    public PauliSum hamiltonian() {
       return ansatz.layout().complex() ? REAL.plus(IMAGINARY) : REAL;
     }
 
@@ -76,7 +88,7 @@ class RbmTileTest {
       return ansatz.layout().complex() ? 2 : 1;
     }
 
-    RbmTile tile() {
+    public SpinTile tile() {
       return ansatz.at(parameters).on(everyConfiguration());
     }
 
@@ -275,32 +287,5 @@ class RbmTileTest {
       density.flip(sites, accepted);
       Arrays.setAll(down, l -> accepted[l] == 1 ? down[l] ^ flips : down[l]);
     }
-  }
-
-  @Property(seed = "5", tries = 20)
-  void complexVectorKernelsAgreeWithTheirScalarTwins(@ForAll("machines") Machine machine) {
-    int units = machine.ansatz().layout().units();
-    double[][] results = new double[2][];
-    for (int twin = 0; twin < 2; twin++) {
-      ComplexKernels kernels =
-          twin == 0 ? VectorComplexKernels.create() : new ScalarComplexKernels();
-      var random = new Random(machine.seed());
-      double[] tanh = random.doubles(2 * units * LANES, -0.5, 0.5).toArray();
-      double[] table = random.doubles(4 * units, -0.3, 0.3).toArray();
-      Arrays.setAll(table, k -> table[k] + (k % 4 == 0 ? 1 : 0));
-      double[] value = random.doubles(2 * LANES, -1, 1).toArray();
-      results[twin] = new double[tanh.length];
-      kernels.flipProduct(tanh, units, table, everyConfiguration(), 2, value);
-      kernels.flip(
-          tanh,
-          results[twin],
-          units,
-          table,
-          random.ints(LANES, -1, 2).asDoubleStream().toArray(),
-          0);
-      kernels.addProducts(0.3, tanh, results[twin], units, value);
-      kernels.addConjugateProducts(tanh, units, value, results[twin]);
-    }
-    assertThat(results[0]).containsExactly(results[1], within(1e-11));
   }
 }
