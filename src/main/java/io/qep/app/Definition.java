@@ -1,5 +1,16 @@
 package io.qep.app;
 
+import io.qep.app.internal.config.Yaml;
+import io.qep.app.internal.data.Columns;
+import io.qep.app.internal.data.EncodedData;
+import io.qep.app.internal.experiment.Experiment;
+import io.qep.app.internal.experiment.FileData;
+import io.qep.app.internal.io.Glossary;
+import io.qep.app.internal.io.Json;
+import io.qep.app.internal.result.GradientReport;
+import io.qep.app.internal.result.GroundReport;
+import io.qep.app.internal.result.ModelAtWeights;
+import io.qep.app.internal.run.Manifest;
 import io.qep.models.BadInputException;
 import io.qep.models.ComputationException;
 import io.qep.models.Weight;

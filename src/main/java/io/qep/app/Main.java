@@ -1,5 +1,8 @@
 package io.qep.app;
 
+import io.qep.app.internal.cli.Commands;
+import io.qep.app.internal.io.Terminal;
+
 /** The entry point of the command line. */
 public final class Main {
   private Main() {}

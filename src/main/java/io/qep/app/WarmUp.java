@@ -1,5 +1,7 @@
 package io.qep.app;
 
+import io.qep.app.internal.cli.Commands;
+import io.qep.app.internal.io.Terminal;
 import java.io.IOException;
 import java.io.Writer;
 import java.nio.file.Files;

@@ -1,7 +1,7 @@
 /**
- * The command line. An experiment file becomes a tree of {@code ConfigNode}s, which small readers
- * turn into library objects; {@code Registry} names the readers of models and solvers. The commands
- * and run folders see only the contracts. Nothing here is API but {@link io.qep.app.Main}.
+ * The command line, {@link io.qep.app.Main}, and the same experiments from a program, {@link
+ * io.qep.app.Definition}. The integrations provide the two interfaces here as services. Nothing
+ * under {@code internal} is promised.
  */
 @NullMarked
 package io.qep.app;

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.catchThrowableOfType;
 import static org.assertj.core.api.Assertions.within;
 
+import io.qep.app.internal.config.Yaml;
 import io.qep.models.BadInputException;
 import java.io.IOException;
 import java.nio.file.Files;

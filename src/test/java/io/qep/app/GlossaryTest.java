@@ -4,6 +4,10 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import io.qep.app.internal.cli.InitCommand;
+import io.qep.app.internal.io.Glossary;
+import io.qep.app.internal.io.Json;
+import io.qep.app.internal.io.Resources;
 import io.qep.models.Cost;
 import io.qep.models.IsingNetwork;
 import io.qep.models.testing.SpinCase;
@@ -93,7 +97,8 @@ class GlossaryTest {
   @Test
   void theCommandLineNamesKeysInWarningsAndRefusals() throws IOException {
     Path file = SpinCase.file("complex-6.yaml");
-    Outcome hasty = Outcome.qep("ground", file, "--set=solver.max_steps=1", "--json");
+    Outcome hasty = Outcome.qep("gradient", file, "--set=solver.max_steps=1", "--json");
+    assertThat(hasty.out()).contains("is in doubt").doesNotContain("VmcSettings");
     assertThat(List.of(hasty.json().get("warnings").toString(), hasty.err()))
         .allMatch(text -> text.contains("Raise solver.max_steps"));
     Outcome.qep("ground", file, "--set=solver.complex=false")

@@ -7,6 +7,10 @@ import static org.assertj.core.api.Assertions.within;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
+import io.qep.app.internal.config.ConfigNode;
+import io.qep.app.internal.solvers.LevelKeys;
+import io.qep.app.internal.solvers.RbmKeys;
+import io.qep.app.internal.solvers.SolverKind;
 import io.qep.models.PauliSum;
 import io.qep.models.testing.SpinCase;
 import io.qep.reference.Exact;

@@ -2,6 +2,8 @@ package io.qep.app;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.qep.app.internal.cli.Commands;
+import io.qep.app.internal.io.Terminal;
 import io.qep.models.testing.FreshJvm;
 import java.io.IOException;
 import java.io.RandomAccessFile;

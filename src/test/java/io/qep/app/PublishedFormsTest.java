@@ -4,6 +4,13 @@ import static io.qep.app.Outcome.qep;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import io.qep.app.internal.cli.InitCommand;
+import io.qep.app.internal.experiment.DataKeys;
+import io.qep.app.internal.experiment.MeasurementKeys;
+import io.qep.app.internal.experiment.Registry;
+import io.qep.app.internal.experiment.TrainingKeys;
+import io.qep.app.internal.io.Json;
+import io.qep.app.internal.io.Resources;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;

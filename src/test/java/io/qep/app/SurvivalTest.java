@@ -5,6 +5,9 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import io.qep.app.internal.config.Yaml;
+import io.qep.app.internal.io.ChecksummedJson;
+import io.qep.app.internal.io.Json;
 import io.qep.models.BadInputException;
 import io.qep.models.testing.FreshJvm;
 import io.qep.training.Checkpoint;

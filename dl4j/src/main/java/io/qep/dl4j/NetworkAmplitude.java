@@ -8,13 +8,11 @@ import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.BiFunction;
 import java.util.function.Function;
-import org.deeplearning4j.nn.api.layers.IOutputLayer;
-import org.deeplearning4j.nn.conf.layers.BatchNormalization;
 import org.deeplearning4j.nn.conf.layers.Convolution1DLayer;
 import org.deeplearning4j.nn.conf.layers.ConvolutionLayer;
 import org.deeplearning4j.nn.conf.layers.Layer;
+import org.deeplearning4j.nn.graph.ComputationGraph;
 import org.deeplearning4j.nn.multilayer.MultiLayerNetwork;
-import org.deeplearning4j.nn.workspace.LayerWorkspaceMgr;
 import org.nd4j.linalg.api.buffer.DataType;
 import org.nd4j.linalg.api.memory.MemoryWorkspace;
 import org.nd4j.linalg.api.ndarray.INDArray;
@@ -33,7 +31,7 @@ public final class NetworkAmplitude implements Network {
   /** The configurations in one forward pass. Larger arrays cost more to allocate than to fill. */
   private static final int PASS = 256;
 
-  private final BiFunction<Integer, Long, MultiLayerNetwork> factory;
+  private final BiFunction<Integer, Long, Dl4jModel> factory;
   private final List<Integer> shape;
   private final int wrap;
 
@@ -49,10 +47,10 @@ public final class NetworkAmplitude implements Network {
    * {@code spread} takes a row of spins to the network's input, which has this shape for each
    * sample.
    */
-  private record Copy(MultiLayerNetwork network, INDArray spread, long[] input, INDArray buffer) {
-    Copy(MultiLayerNetwork network, double[][] spread, long... input) {
+  private record Copy(Dl4jModel model, INDArray spread, long[] input, INDArray buffer) {
+    Copy(Dl4jModel model, double[][] spread, long... input) {
       this(
-          network,
+          model,
           Nd4j.createFromArray(spread).dup('f'),
           input,
           Nd4j.create(DataType.DOUBLE, new long[] {spread[0].length, PASS}, 'f'));
@@ -72,16 +70,12 @@ public final class NetworkAmplitude implements Network {
     }
   }
 
-  NetworkAmplitude(
-      BiFunction<Integer, Long, MultiLayerNetwork> factory, List<Integer> shape, int wrap) {
+  NetworkAmplitude(BiFunction<Integer, Long, Dl4jModel> factory, List<Integer> shape, int wrap) {
     this(factory, shape, wrap, 0);
   }
 
   NetworkAmplitude(
-      BiFunction<Integer, Long, MultiLayerNetwork> factory,
-      List<Integer> shape,
-      int wrap,
-      int window) {
+      BiFunction<Integer, Long, Dl4jModel> factory, List<Integer> shape, int wrap, int window) {
     this.window = window;
     if (shape.size() > 2 || wrap < 0 || wrap > 4096) {
       throw new BadInputException(
@@ -95,21 +89,17 @@ public final class NetworkAmplitude implements Network {
   /** Starts from the network's own parameters, which it never changes. */
   public static NetworkAmplitude of(MultiLayerNetwork network) {
     Device.require();
-    network.init();
-    for (var layer : network.getLayers()) {
-      Layer plan = layer.conf().getLayer();
-      if (layer instanceof IOutputLayer
-          || plan.getIDropout() != null
-          || plan instanceof BatchNormalization) {
-        throw new BadInputException(
-            "layer "
-                + layer.getIndex()
-                + " is an output layer, or has dropout or batch normalization."
-                + " A wavefunction has no labels, and is one function of each sample: end it with a DenseLayer");
-      }
-    }
-    MultiLayerNetwork own = network.convertDataType(DataType.DOUBLE);
-    return new NetworkAmplitude((spins, seed) -> own.clone(), List.of(), 0);
+    return of(Dl4jModel.of(network));
+  }
+
+  /** The same for a graph with one input, such as a residual network. */
+  public static NetworkAmplitude of(ComputationGraph graph) {
+    Device.require();
+    return of(Dl4jModel.of(graph));
+  }
+
+  private static NetworkAmplitude of(Dl4jModel own) {
+    return new NetworkAmplitude((spins, seed) -> own.copy(), List.of(), 0);
   }
 
   /**
@@ -123,7 +113,7 @@ public final class NetworkAmplitude implements Network {
   }
 
   private Copy copy(int spins) {
-    MultiLayerNetwork network = build(spins, 0);
+    Dl4jModel network = build(spins, 0);
     int rows = shape.size() == 2 ? shape.get(0) : 1;
     int columns = shape.isEmpty() ? spins : shape.get(shape.size() - 1);
     if ((long) rows * columns != spins) {
@@ -148,12 +138,13 @@ public final class NetworkAmplitude implements Network {
     for (int k = 0; k < height * width; k++) {
       spread[k / width % rows * columns + k % width % columns][k] = 1;
     }
-    Layer first = network.getLayer(0).conf().getLayer();
-    boolean image =
-        first instanceof ConvolutionLayer
-            && network.getLayerWiseConfigurations().getInputPreProcess(0) == null;
+    Layer first =
+        network.firstLayers().stream()
+            .filter(ConvolutionLayer.class::isInstance)
+            .findFirst()
+            .orElse(null);
     long[] input =
-        !image
+        first == null
             ? new long[] {1, (long) height * width}
             : first instanceof Convolution1DLayer
                 ? new long[] {1, 1, (long) height * width}
@@ -162,7 +153,7 @@ public final class NetworkAmplitude implements Network {
   }
 
   /** DL4J draws from ND4J's generator, and clones through shared state. */
-  private synchronized MultiLayerNetwork build(int spins, long seed) {
+  private synchronized Dl4jModel build(int spins, long seed) {
     return factory.apply(spins, seed);
   }
 
@@ -173,8 +164,8 @@ public final class NetworkAmplitude implements Network {
     try (outside) {
       Copy copy = copies.get().computeIfAbsent(spins, this::copy);
       if (parameters.length > 0) {
-        copy.network()
-            .setParams(Nd4j.createFromArray(parameters).reshape(copy.network().params().shape()));
+        var network = copy.model().network();
+        network.setParams(Nd4j.createFromArray(parameters).reshape(network.params().shape()));
       }
       return work.apply(copy);
     }
@@ -187,7 +178,7 @@ public final class NetworkAmplitude implements Network {
         spins,
         copy -> {
           try {
-            copy.network().output(copy.inputOf(Nd4j.ones(DataType.DOUBLE, 1, spins)));
+            copy.model().outputs(copy.inputOf(Nd4j.ones(DataType.DOUBLE, 1, spins)));
           } catch (RuntimeException e) {
             throw new BadInputException(
                 "the network does not take "
@@ -196,7 +187,7 @@ public final class NetworkAmplitude implements Network {
                     + String.valueOf(e.getMessage()).lines().findFirst().orElse(""),
                 e);
           }
-          return build(spins, seed).params().toDoubleVector();
+          return build(spins, seed).network().params().toDoubleVector();
         });
   }
 
@@ -209,13 +200,11 @@ public final class NetworkAmplitude implements Network {
           INDArray logs = Nd4j.create(DataType.DOUBLE, spins.rows(), 1);
           for (int from = 0; from < spins.rows(); from += PASS) {
             int to = Math.min(spins.rows(), from + PASS);
-            INDArray outputs =
-                copy.network()
-                    .output(
-                        copy.inputOf(
-                            spins.get(NDArrayIndex.interval(from, to), NDArrayIndex.all())));
-            logs.get(NDArrayIndex.interval(from, to), NDArrayIndex.all())
-                .assign(total(total(outputs, outputs.size(0)), to - from));
+            INDArray some = spins.get(NDArrayIndex.interval(from, to), NDArrayIndex.all());
+            for (INDArray output : copy.model().outputs(copy.inputOf(some))) {
+              logs.get(NDArrayIndex.interval(from, to), NDArrayIndex.all())
+                  .addi(total(total(output, output.size(0)), to - from));
+            }
           }
           return logs;
         });
@@ -240,22 +229,14 @@ public final class NetworkAmplitude implements Network {
         parameters,
         spins[0].length,
         copy -> {
-          MultiLayerNetwork network = copy.network();
           INDArray inputs = copy.inputOf(Nd4j.createFromArray(spins));
           double[][] gradients = new double[spins.length][];
           for (int k = 0; k < gradients.length; k++) {
-            network.setInput(
+            INDArray input =
                 inputs
                     .get(NDArrayIndex.interval(k * copy.input()[0], (k + 1) * copy.input()[0]))
-                    .dup());
-            INDArray ones =
-                Nd4j.onesLike(network.feedForward(true, false).get(network.getnLayers()));
-            gradients[k] =
-                network
-                    .backpropGradient(ones, LayerWorkspaceMgr.noWorkspaces())
-                    .getFirst()
-                    .gradient()
-                    .toDoubleVector();
+                    .dup();
+            gradients[k] = copy.model().gradient(input).toDoubleVector();
           }
           return gradients;
         });

@@ -5,15 +5,21 @@ import io.qep.models.BadInputException;
 import io.qep.numerics.Device;
 import io.qep.vmc.Network;
 import java.io.IOException;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Locale;
+import java.util.zip.ZipEntry;
+import java.util.zip.ZipFile;
+import org.deeplearning4j.nn.api.Model;
+import org.deeplearning4j.nn.conf.ComputationGraphConfiguration;
 import org.deeplearning4j.nn.conf.MultiLayerConfiguration;
 import org.deeplearning4j.nn.conf.NeuralNetConfiguration;
 import org.deeplearning4j.nn.conf.distribution.NormalDistribution;
 import org.deeplearning4j.nn.conf.layers.ConvolutionLayer;
 import org.deeplearning4j.nn.conf.layers.DenseLayer;
+import org.deeplearning4j.nn.graph.ComputationGraph;
 import org.deeplearning4j.nn.multilayer.MultiLayerNetwork;
 import org.deeplearning4j.util.ModelSerializer;
 import org.nd4j.linalg.api.buffer.DataType;
@@ -31,10 +37,10 @@ public final class Networks implements NetworkSource {
         .list();
   }
 
-  private static MultiLayerNetwork initialized(MultiLayerConfiguration configuration) {
+  private static Dl4jModel initialized(MultiLayerConfiguration configuration) {
     var network = new MultiLayerNetwork(configuration);
     network.init();
-    return network;
+    return new Dl4jModel.Stack(network);
   }
 
   /**
@@ -49,8 +55,7 @@ public final class Networks implements NetworkSource {
     return new NetworkAmplitude((spins, seed) -> dense(spins, widths, biases, seed), List.of(), 0);
   }
 
-  private static MultiLayerNetwork dense(
-      int first, List<Integer> widths, boolean biases, long seed) {
+  private static Dl4jModel dense(int first, List<Integer> widths, boolean biases, long seed) {
     NeuralNetConfiguration.ListBuilder layers = layers(seed);
     for (int k = 0; k < widths.size(); k++) {
       int inputs = k == 0 ? first : widths.get(k - 1);
@@ -98,21 +103,46 @@ public final class Networks implements NetworkSource {
   @Override
   public Network stored(Path file, List<Integer> shape, int wrap) {
     Device.require();
-    MultiLayerNetwork network;
+    Model network;
     try {
-      boolean json = String.valueOf(file.getFileName()).toLowerCase(Locale.ROOT).endsWith(".json");
       network =
-          json
-              ? initialized(
-                  MultiLayerConfiguration.fromJson(Files.readString(file).replace("\ufeff", "")))
-              : ModelSerializer.restoreMultiLayerNetwork(file.toFile(), false);
+          String.valueOf(file.getFileName()).toLowerCase(Locale.ROOT).endsWith(".json")
+              ? configured(Files.readString(file).replace("\ufeff", ""))
+              : restored(file);
     } catch (IOException | RuntimeException e) {
       throw new BadInputException(
           file
-              + " is neither a MultiLayerNetwork that ModelSerializer saved, nor its configuration in a .json file: "
+              + " is neither a MultiLayerNetwork or ComputationGraph that ModelSerializer saved, nor its configuration in a .json file: "
               + String.valueOf(e.getMessage()).lines().findFirst().orElse(""),
           e);
     }
-    return NetworkAmplitude.of(network).onLattice(shape, wrap);
+    return (network instanceof ComputationGraph graph
+            ? NetworkAmplitude.of(graph)
+            : NetworkAmplitude.of((MultiLayerNetwork) network))
+        .onLattice(shape, wrap);
+  }
+
+  private static boolean isGraph(String configuration) {
+    return configuration.contains("\"networkInputs\"");
+  }
+
+  private static Model configured(String json) {
+    Model network =
+        isGraph(json)
+            ? new ComputationGraph(ComputationGraphConfiguration.fromJson(json))
+            : new MultiLayerNetwork(MultiLayerConfiguration.fromJson(json));
+    network.init();
+    return network;
+  }
+
+  private static Model restored(Path file) throws IOException {
+    try (var zip = new ZipFile(file.toFile())) {
+      ZipEntry entry = zip.getEntry(ModelSerializer.CONFIGURATION_JSON);
+      return entry != null
+              && isGraph(
+                  new String(zip.getInputStream(entry).readAllBytes(), StandardCharsets.UTF_8))
+          ? ModelSerializer.restoreComputationGraph(file.toFile(), false)
+          : ModelSerializer.restoreMultiLayerNetwork(file.toFile(), false);
+    }
   }
 }

@@ -7,20 +7,32 @@ import static org.assertj.core.api.Assertions.within;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import io.qep.app.Definition;
+import io.qep.models.Lattice;
+import io.qep.models.LatticeModel;
+import io.qep.models.PauliSum;
+import io.qep.models.solver.State;
 import io.qep.models.testing.SpinCase;
 import io.qep.numerics.Vectors;
+import io.qep.reference.Exact;
 import io.qep.vmc.Network;
+import io.qep.vmc.Vmc;
+import io.qep.vmc.VmcSettings;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.Consumer;
 import java.util.stream.Stream;
 import org.deeplearning4j.nn.conf.NeuralNetConfiguration;
+import org.deeplearning4j.nn.conf.distribution.NormalDistribution;
+import org.deeplearning4j.nn.conf.graph.ElementWiseVertex;
 import org.deeplearning4j.nn.conf.inputs.InputType;
 import org.deeplearning4j.nn.conf.layers.ConvolutionLayer;
 import org.deeplearning4j.nn.conf.layers.DenseLayer;
+import org.deeplearning4j.nn.graph.ComputationGraph;
 import org.deeplearning4j.nn.multilayer.MultiLayerNetwork;
 import org.deeplearning4j.util.ModelSerializer;
 import org.junit.jupiter.api.Tag;
@@ -55,8 +67,113 @@ class NetworkAmplitudeTest {
     return network;
   }
 
+  /** A skip connection, and a second output that is linear in the spins. */
+  private static ComputationGraph residual() {
+    var graph =
+        new ComputationGraph(
+            new NeuralNetConfiguration.Builder()
+                .seed(1)
+                .weightInit(new NormalDistribution(0, 0.2))
+                .graphBuilder()
+                .addInputs("spins")
+                .addLayer(
+                    "first",
+                    new DenseLayer.Builder().nIn(6).nOut(6).activation(Activation.TANH).build(),
+                    "spins")
+                .addVertex(
+                    "skip", new ElementWiseVertex(ElementWiseVertex.Op.Add), "spins", "first")
+                .addLayer(
+                    "units",
+                    new DenseLayer.Builder().nIn(6).nOut(6).activation(new LogCosh()).build(),
+                    "skip")
+                .addLayer(
+                    "field",
+                    new DenseLayer.Builder().nIn(6).nOut(1).activation(Activation.IDENTITY).build(),
+                    "spins")
+                .setOutputs("units", "field")
+                .build());
+    graph.init();
+    return graph;
+  }
+
+  private static ComputationGraph convolutionalGraph() {
+    return new ComputationGraph(
+        new NeuralNetConfiguration.Builder()
+            .seed(1)
+            .graphBuilder()
+            .addInputs("spins")
+            .addLayer(
+                "filters",
+                new ConvolutionLayer.Builder(2, 2).nIn(1).nOut(2).activation(new LogCosh()).build(),
+                "spins")
+            .setOutputs("filters")
+            .build());
+  }
+
+  @Test
+  void aResidualGraphTakesTheDefaultOptimizerAndSeesOnlySpins() {
+    Network graph = NetworkAmplitude.of(residual());
+    var strays = new AtomicInteger();
+    Consumer<double[][]> watch =
+        rows ->
+            strays.addAndGet(
+                (int)
+                    Arrays.stream(rows)
+                        .flatMapToDouble(Arrays::stream)
+                        .filter(s -> s * s != 1)
+                        .count());
+    Network watched =
+        new Network() {
+          @Override
+          public double[] start(int spins, long seed) {
+            return graph.start(spins, seed);
+          }
+
+          @Override
+          public INDArray logAmplitudes(double[] parameters, INDArray spins) {
+            watch.accept(spins.toDoubleMatrix());
+            return graph.logAmplitudes(parameters, spins);
+          }
+
+          @Override
+          public double[][] gradients(double[] parameters, double[][] spins) {
+            watch.accept(spins);
+            return graph.gradients(parameters, spins);
+          }
+        };
+    PauliSum ring = LatticeModel.ising(Lattice.ring(6), 1, 1).hamiltonian();
+    State<PauliSum> state =
+        Vmc.spins(watched, VmcSettings.defaults().stepSamples(256).samples(1024).tolerance(1e-3))
+            .settle(ring);
+    assertThat(state.energy().mean()).isCloseTo(-7.727407, within(0.01));
+    PauliSum cost = PauliSum.parse(6, "X0");
+    double exact = Exact.spins().settle(ring).response(cost, List.of(cost)).means()[0];
+    assertThat(state.response(cost, List.of(cost)).means()[0] / exact).isCloseTo(1, within(0.1));
+    assertThat(strays).hasValue(0);
+  }
+
+  @Test
+  void aGraphIsReadAsAModelAndAsAConfiguration(@TempDir Path folder) throws IOException {
+    Path saved = folder.resolve("graph.zip");
+    ModelSerializer.writeModel(residual(), saved.toFile(), false);
+    Path json =
+        Files.writeString(folder.resolve("graph.json"), residual().getConfiguration().toJson());
+    for (Path file : List.of(saved, json)) {
+      assertThat(new Networks().stored(file, List.of(), 0).start(6, 1))
+          .containsExactly(residual().params().toDoubleVector());
+    }
+    String solver =
+        "solver: {ansatz: dl4j, network: '"
+            + saved
+            + "', step_samples: 256, samples: 1024, tolerance: 1e-3}";
+    assertThat(json(new Definition(RING + solver).ground()).at("/energy/mean").asDouble())
+        .isCloseTo(-7.727407, within(0.01));
+  }
+
   static Stream<Network> networks() {
     return Stream.of(
+        NetworkAmplitude.of(residual()),
+        NetworkAmplitude.of(convolutionalGraph()).onLattice(List.of(2, 3), 1),
         new Networks().dense(List.of(5, 3), true),
         new Networks().convolutional(List.of(3), 2, List.of(2, 3), true),
         new Networks().convolutional(List.of(2, 2), 3, List.of(), true),

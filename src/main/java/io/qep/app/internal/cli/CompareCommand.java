@@ -1,12 +1,12 @@
 package io.qep.app.internal.cli;
 
-import io.qep.app.internal.result.Comparison;
 import io.qep.app.internal.io.Glossary;
 import io.qep.app.internal.io.HtmlPage;
 import io.qep.app.internal.io.Json;
-import io.qep.app.internal.result.ModelAtWeights;
 import io.qep.app.internal.io.Suggestions;
 import io.qep.app.internal.io.Terminal;
+import io.qep.app.internal.result.Comparison;
+import io.qep.app.internal.result.ModelAtWeights;
 import io.qep.models.BadInputException;
 import io.qep.models.Require;
 import java.nio.file.Path;

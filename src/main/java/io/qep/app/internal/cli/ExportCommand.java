@@ -1,8 +1,8 @@
 package io.qep.app.internal.cli;
 
 import io.qep.app.internal.io.Json;
-import io.qep.app.internal.result.ModelAtWeights;
 import io.qep.app.internal.io.Terminal;
+import io.qep.app.internal.result.ModelAtWeights;
 import io.qep.models.BadInputException;
 import io.qep.models.PauliString;
 import io.qep.models.PauliSum;

@@ -1,7 +1,7 @@
 package io.qep.app.internal.cli;
 
-import io.qep.app.internal.result.GradientReport;
 import io.qep.app.internal.io.Terminal;
+import io.qep.app.internal.result.GradientReport;
 import java.nio.file.Path;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;

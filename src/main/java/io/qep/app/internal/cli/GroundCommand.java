@@ -2,9 +2,9 @@ package io.qep.app.internal.cli;
 
 import io.qep.app.internal.io.AtomicFile;
 import io.qep.app.internal.io.ChecksummedJson;
+import io.qep.app.internal.io.Terminal;
 import io.qep.app.internal.result.GroundReport;
 import io.qep.app.internal.result.ModelAtWeights;
-import io.qep.app.internal.io.Terminal;
 import io.qep.models.BadInputException;
 import io.qep.models.solver.Capability;
 import io.qep.models.solver.Snapshot;

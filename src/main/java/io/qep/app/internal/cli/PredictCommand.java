@@ -1,12 +1,12 @@
 package io.qep.app.internal.cli;
 
-import io.qep.app.internal.io.CsvText;
 import io.qep.app.internal.experiment.Experiment;
+import io.qep.app.internal.io.CsvText;
 import io.qep.app.internal.io.Json;
-import io.qep.app.internal.run.Manifest;
 import io.qep.app.internal.io.Progress;
-import io.qep.app.internal.run.RunFolder;
 import io.qep.app.internal.io.Terminal;
+import io.qep.app.internal.run.Manifest;
+import io.qep.app.internal.run.RunFolder;
 import io.qep.models.solver.Estimate;
 import io.qep.training.Classification;
 import io.qep.training.Prediction;

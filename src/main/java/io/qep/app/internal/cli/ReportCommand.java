@@ -1,8 +1,8 @@
 package io.qep.app.internal.cli;
 
 import io.qep.app.internal.io.Listing;
-import io.qep.app.internal.run.RunFolder;
 import io.qep.app.internal.io.Terminal;
+import io.qep.app.internal.run.RunFolder;
 import java.nio.file.Path;
 import java.util.LinkedHashMap;
 import java.util.List;

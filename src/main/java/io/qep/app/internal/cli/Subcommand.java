@@ -1,11 +1,11 @@
 package io.qep.app.internal.cli;
 
 import io.qep.app.internal.config.ConfigNode;
+import io.qep.app.internal.config.Yaml;
 import io.qep.app.internal.experiment.Experiment;
 import io.qep.app.internal.io.Json;
 import io.qep.app.internal.io.Listing;
 import io.qep.app.internal.io.Terminal;
-import io.qep.app.internal.config.Yaml;
 import io.qep.models.Require;
 import io.qep.numerics.Parallel;
 import io.qep.numerics.Vectorization;

@@ -1,18 +1,18 @@
 package io.qep.app.internal.cli;
 
-import io.qep.app.internal.io.ChecksummedJson;
+import com.fasterxml.jackson.databind.JsonNode;
 import io.qep.app.internal.config.ConfigNode;
 import io.qep.app.internal.experiment.Experiment;
+import io.qep.app.internal.io.ChecksummedJson;
 import io.qep.app.internal.io.Glossary;
 import io.qep.app.internal.io.Json;
 import io.qep.app.internal.io.Listing;
-import io.qep.app.internal.run.RunFolder;
-import io.qep.app.internal.run.RunLock;
 import io.qep.app.internal.io.Suggestions;
+import io.qep.app.internal.io.Terminal;
 import io.qep.app.internal.result.SweepGrid;
 import io.qep.app.internal.result.SweepTable;
-import io.qep.app.internal.io.Terminal;
-import com.fasterxml.jackson.databind.JsonNode;
+import io.qep.app.internal.run.RunFolder;
+import io.qep.app.internal.run.RunLock;
 import io.qep.models.BadInputException;
 import io.qep.models.ComputationException;
 import java.io.StringWriter;

@@ -1,19 +1,19 @@
 package io.qep.app.internal.cli;
 
-import io.qep.app.internal.run.Answers;
 import io.qep.app.Cluster;
 import io.qep.app.internal.data.EncodedData;
 import io.qep.app.internal.experiment.Experiment;
 import io.qep.app.internal.io.Json;
 import io.qep.app.internal.io.Listing;
-import io.qep.app.internal.run.Manifest;
 import io.qep.app.internal.io.Progress;
+import io.qep.app.internal.io.Suggestions;
+import io.qep.app.internal.io.Terminal;
+import io.qep.app.internal.run.Answers;
+import io.qep.app.internal.run.Manifest;
 import io.qep.app.internal.run.Resumption;
 import io.qep.app.internal.run.RunFolder;
 import io.qep.app.internal.run.RunLock;
 import io.qep.app.internal.run.ScoreFormats;
-import io.qep.app.internal.io.Suggestions;
-import io.qep.app.internal.io.Terminal;
 import io.qep.app.internal.run.TrainingRun;
 import io.qep.models.BadInputException;
 import io.qep.training.Checkpoint;

@@ -132,7 +132,7 @@ public final class ConfigNode {
     entries.forEach(
         (key, value) -> {
           if (!keys.contains(key)) {
-            throw new BadInputException(
+            throw new Fault(
                 value.place
                     + ": unknown key '"
                     + pathOf(key)

@@ -14,7 +14,8 @@ import java.util.Optional;
  *
  * @param heldOut the numbers of the rows of the training file that were set aside as test data
  */
-public record EncodedData(DataSet train, Optional<DataSet> test, Columns columns, List<Long> heldOut) {
+public record EncodedData(
+    DataSet train, Optional<DataSet> test, Columns columns, List<Long> heldOut) {
   public EncodedData(DataSet train, Optional<DataSet> test, Columns columns) {
     this(train, test, columns, List.of());
   }

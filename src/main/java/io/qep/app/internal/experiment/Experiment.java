@@ -1,11 +1,11 @@
 package io.qep.app.internal.experiment;
 
-import io.qep.app.internal.solvers.ByEffort;
 import io.qep.app.internal.config.ConfigNode;
-import io.qep.app.internal.data.EncodedData;
-import io.qep.app.internal.models.ModelSpec;
-import io.qep.app.internal.io.Progress;
 import io.qep.app.internal.config.Yaml;
+import io.qep.app.internal.data.EncodedData;
+import io.qep.app.internal.io.Progress;
+import io.qep.app.internal.models.ModelSpec;
+import io.qep.app.internal.solvers.ByEffort;
 import io.qep.models.Model;
 import io.qep.models.Operator;
 import io.qep.models.solver.Effort;

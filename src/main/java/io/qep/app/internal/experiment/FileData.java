@@ -1,11 +1,11 @@
 package io.qep.app.internal.experiment;
 
-import io.qep.app.internal.data.Columns;
 import io.qep.app.internal.config.ConfigNode;
+import io.qep.app.internal.data.Columns;
 import io.qep.app.internal.data.DataFile;
 import io.qep.app.internal.data.EncodedData;
-import io.qep.app.internal.io.Suggestions;
 import io.qep.app.internal.data.Table;
+import io.qep.app.internal.io.Suggestions;
 import io.qep.models.BadInputException;
 import io.qep.models.Seeds;
 import io.qep.training.Classification;

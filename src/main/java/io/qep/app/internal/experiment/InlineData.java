@@ -1,7 +1,7 @@
 package io.qep.app.internal.experiment;
 
-import io.qep.app.internal.data.Columns;
 import io.qep.app.internal.config.ConfigNode;
+import io.qep.app.internal.data.Columns;
 import io.qep.app.internal.data.EncodedData;
 import io.qep.training.Classification;
 import io.qep.training.Encoding;

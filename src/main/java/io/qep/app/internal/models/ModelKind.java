@@ -5,4 +5,5 @@ import java.util.List;
 import java.util.function.Function;
 
 /** A value of {@code model.kind}, the other keys that it takes, and their reader. */
-public record ModelKind(String name, List<String> keys, Function<ConfigNode, ModelSpec<?>> reader) {}
+public record ModelKind(
+    String name, List<String> keys, Function<ConfigNode, ModelSpec<?>> reader) {}

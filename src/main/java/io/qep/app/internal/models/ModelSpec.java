@@ -11,7 +11,8 @@ import java.util.OptionalInt;
  * @param outputs their number in a model that is written out, whose data are taken as they are;
  *     empty for a preset, which is built for the data and has them scaled
  */
-public record ModelSpec<O extends Operator<O>>(Class<O> family, OptionalInt outputs, Factory<O> factory) {
+public record ModelSpec<O extends Operator<O>>(
+    Class<O> family, OptionalInt outputs, Factory<O> factory) {
   /** Builds the model for data of some shape. */
   public interface Factory<O extends Operator<O>> {
     Model<O> build(int inputs, int outputs, long seed);

@@ -39,7 +39,7 @@ public record GradientReport(Model<?> model, Gradient gradient) {
     contrastive.put("lower", bounds.lower().map(Json::of).orElse(null));
     contrastive.put("upper", bounds.upper().map(Json::of).orElse(null));
     contrastive.put("beta", bounds.beta());
-    contrastive.put("notes", bounds.notes());
+    contrastive.put("notes", Json.texts(bounds.notes()));
     Map<String, @Nullable Object> result = new LinkedHashMap<>();
     result.put("cost", Json.of(gradient.cost()));
     result.put("outputs", Json.of(gradient.outputs()));

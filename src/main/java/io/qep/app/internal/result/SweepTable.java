@@ -1,11 +1,11 @@
 package io.qep.app.internal.result;
 
+import com.fasterxml.jackson.databind.JsonNode;
 import io.qep.app.internal.io.CsvText;
 import io.qep.app.internal.io.HtmlPage;
-import io.qep.app.internal.io.NumberParser;
-import com.fasterxml.jackson.databind.JsonNode;
 import io.qep.app.internal.io.HtmlPage.Axis;
 import io.qep.app.internal.io.HtmlPage.Series;
+import io.qep.app.internal.io.NumberParser;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;

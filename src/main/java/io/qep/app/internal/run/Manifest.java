@@ -1,12 +1,12 @@
 package io.qep.app.internal.run;
 
+import com.fasterxml.jackson.annotation.JsonSubTypes;
+import com.fasterxml.jackson.annotation.JsonTypeInfo;
+import com.fasterxml.jackson.databind.JsonNode;
 import io.qep.app.internal.data.Columns;
 import io.qep.app.internal.data.EncodedData;
 import io.qep.app.internal.io.Json;
 import io.qep.app.internal.io.Version;
-import com.fasterxml.jackson.annotation.JsonSubTypes;
-import com.fasterxml.jackson.annotation.JsonTypeInfo;
-import com.fasterxml.jackson.databind.JsonNode;
 import io.qep.training.Classification;
 import io.qep.training.Encoding;
 import io.qep.training.Regression;

@@ -1,10 +1,10 @@
 package io.qep.app.internal.run;
 
-import io.qep.app.internal.io.ChecksummedJson;
 import io.qep.app.internal.config.ConfigNode;
+import io.qep.app.internal.config.Yaml;
 import io.qep.app.internal.data.EncodedData;
 import io.qep.app.internal.experiment.Experiment;
-import io.qep.app.internal.config.Yaml;
+import io.qep.app.internal.io.ChecksummedJson;
 import io.qep.models.BadInputException;
 import io.qep.training.Checkpoint;
 import io.qep.training.Trainer;

@@ -1,10 +1,10 @@
 package io.qep.app.internal.run;
 
+import com.fasterxml.jackson.databind.JsonNode;
 import io.qep.app.internal.io.AtomicFile;
 import io.qep.app.internal.io.ChecksummedJson;
 import io.qep.app.internal.io.Json;
 import io.qep.app.internal.io.TextFile;
-import com.fasterxml.jackson.databind.JsonNode;
 import io.qep.models.BadInputException;
 import io.qep.models.ComputationException;
 import io.qep.models.Weight;

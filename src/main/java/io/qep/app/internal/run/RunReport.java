@@ -1,12 +1,12 @@
 package io.qep.app.internal.run;
 
+import com.fasterxml.jackson.databind.JsonNode;
 import io.qep.app.internal.io.HtmlPage;
+import io.qep.app.internal.io.HtmlPage.Axis;
+import io.qep.app.internal.io.HtmlPage.Series;
 import io.qep.app.internal.io.Json;
 import io.qep.app.internal.io.Listing;
 import io.qep.app.internal.io.NumberParser;
-import com.fasterxml.jackson.databind.JsonNode;
-import io.qep.app.internal.io.HtmlPage.Axis;
-import io.qep.app.internal.io.HtmlPage.Series;
 import io.qep.models.solver.Estimate;
 import java.nio.file.Files;
 import java.util.ArrayList;

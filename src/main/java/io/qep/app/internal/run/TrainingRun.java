@@ -33,7 +33,8 @@ public final class TrainingRun {
   private int seen;
   private long preparationsPerEpoch;
 
-  public TrainingRun(RunFolder folder, Terminal terminal, Trainer<?> trainer, DataSet data, int epochs) {
+  public TrainingRun(
+      RunFolder folder, Terminal terminal, Trainer<?> trainer, DataSet data, int epochs) {
     this.folder = folder;
     this.terminal = terminal;
     this.trainer = trainer;

@@ -1,7 +1,7 @@
 package io.qep.app.internal.solvers;
 
-import io.qep.app.internal.config.ConfigNode;
 import io.qep.app.NetworkSource;
+import io.qep.app.internal.config.ConfigNode;
 import io.qep.models.PauliSum;
 import io.qep.models.Require;
 import io.qep.models.solver.Solver;
@@ -25,6 +25,12 @@ public final class Dl4jKeys {
   private Dl4jKeys() {}
 
   private static Solver<PauliSum> read(ConfigNode keys) {
+    Network network = network(keys);
+    return VmcKeys.read(keys, Vmc::networkSettings, settings -> Vmc.network(network, settings));
+  }
+
+  /** The network that the keys under {@code solver:} describe. */
+  static Network network(ConfigNode keys) {
     if (Stream.of("dense", "channels", "network").filter(key -> keys.get(key).given()).count()
         != 1) {
       throw keys.fault(
@@ -35,13 +41,9 @@ public final class Dl4jKeys {
             .findFirst()
             .orElseThrow(
                 () ->
-                    keys.get("kind")
-                        .fault("is dl4j, and io.qep:qep-dl4j is not on the class path"));
-    Network network = network(keys, source);
-    return VmcKeys.read(keys, Vmc::networkSettings, settings -> Vmc.network(network, settings));
-  }
+                    keys.fault(
+                        "names a DL4J network, and io.qep:qep-dl4j is not on the class path"));
 
-  private static Network network(ConfigNode keys, NetworkSource source) {
     if (keys.get("dense").given()) {
       return source.dense(sizes(keys.get("dense")), keys.get("biases").flag(true));
     }

@@ -6,50 +6,69 @@ import io.qep.models.solver.Solver;
 import io.qep.vmc.RbmSolver;
 import io.qep.vmc.RbmSolver.Moves;
 import io.qep.vmc.RbmSolver.Symmetry;
+import io.qep.vmc.SpinSolver;
 import io.qep.vmc.Vmc;
+import io.qep.vmc.ansatz.LogAmplitude;
 import java.util.List;
-import java.util.Map;
+import java.util.Optional;
 import java.util.function.BiFunction;
 import java.util.stream.Stream;
 
 /** Reads {@code kind: vmc} for spins. A key that is {@code auto} is left to the Hamiltonian. */
 public final class RbmKeys {
-  private static final List<Map.Entry<String, BiFunction<RbmSolver, ConfigNode, RbmSolver>>> KEYS =
+  /** A key, and what it does to a solver. */
+  private record Key<S>(String name, BiFunction<S, ConfigNode, S> set) {}
+
+  private static final List<Key<RbmSolver>> OF_THE_RBM =
       List.of(
-          Map.entry("hidden_units", (s, v) -> s.hiddenUnits(v.integer())),
-          Map.entry(
+          new Key<>("hidden_units", (s, v) -> s.hiddenUnits(v.integer())),
+          new Key<>(
               "neighbourhood",
               (s, v) -> s.neighbourhood(v.is("all") ? Integer.MAX_VALUE : v.integer())),
-          Map.entry("complex", (s, v) -> s.complex(v.flag(false))),
-          Map.entry("pairs", (s, v) -> s.pairs(v.flag(false))),
-          Map.entry("symmetry", (s, v) -> s.symmetry(v.choice(Symmetry.AUTO))),
-          Map.entry("magnetization", (s, v) -> s.magnetization(v.integer())),
-          Map.entry("sampler", (s, v) -> s.moves(v.choice(Moves.AUTO))),
-          Map.entry("tempering", (s, v) -> s.tempering(v.integer())));
+          new Key<>("complex", (s, v) -> s.complex(v.flag(false))),
+          new Key<>("pairs", (s, v) -> s.pairs(v.flag(false))),
+          new Key<>("symmetry", (s, v) -> s.symmetry(v.choice(Symmetry.AUTO))),
+          new Key<>("magnetization", (s, v) -> s.magnetization(v.integer())),
+          new Key<>("sampler", (s, v) -> s.moves(v.choice(Moves.AUTO))),
+          new Key<>("tempering", (s, v) -> s.tempering(v.integer())));
+
+  private static final List<Key<SpinSolver>> OF_ANY_ANSATZ =
+      List.of(
+          new Key<>("magnetization", (s, v) -> s.magnetization(v.integer())),
+          new Key<>("sampler", (s, v) -> s.moves(v.choice(Moves.AUTO))),
+          new Key<>("tempering", (s, v) -> s.tempering(v.integer())));
 
   public static final SolverKind<PauliSum> KIND =
       new SolverKind<>(
           "vmc",
           PauliSum.class,
           VmcKeys.with(
-              Stream.concat(KEYS.stream().map(Map.Entry::getKey), Stream.of(LevelKeys.LEVEL))
+              Stream.concat(
+                      OF_THE_RBM.stream().map(Key::name),
+                      Stream.of(LevelKeys.LEVEL, AnsatzKeys.ANSATZ))
                   .toArray(String[]::new)),
           RbmKeys::read);
 
   private RbmKeys() {}
 
   private static Solver<PauliSum> read(ConfigNode keys) {
+    Optional<LogAmplitude> own = AnsatzKeys.read(keys);
     return VmcKeys.read(
-        keys, settings -> LevelKeys.read(keys, configured(keys, Vmc.rbm(settings))::level));
+        keys,
+        settings ->
+            own.isPresent()
+                ? LevelKeys.read(
+                    keys, configured(keys, OF_ANY_ANSATZ, Vmc.spins(own.get(), settings))::level)
+                : LevelKeys.read(keys, configured(keys, OF_THE_RBM, Vmc.rbm(settings))::level));
   }
 
-  private static RbmSolver configured(ConfigNode keys, RbmSolver defaults) {
-    RbmSolver solver = defaults;
-    for (var key : KEYS) {
-      ConfigNode value = keys.get(key.getKey());
-      RbmSolver before = solver;
+  private static <S> S configured(ConfigNode keys, List<Key<S>> known, S defaults) {
+    S solver = defaults;
+    for (Key<S> key : known) {
+      ConfigNode value = keys.get(key.name());
+      S before = solver;
       if (!value.text("auto").equalsIgnoreCase("auto")) {
-        solver = value.check(() -> key.getValue().apply(before, value));
+        solver = value.check(() -> key.set().apply(before, value));
       }
     }
     return solver;

@@ -13,7 +13,8 @@ import java.util.function.Function;
  */
 public record SolverKind<O extends Operator<O>>(
     String name, Class<O> family, List<String> keys, Function<ConfigNode, Solver<O>> reader) {
-  @SuppressWarnings("unchecked") public // Equal classes make P and O the same type.
+  @SuppressWarnings("unchecked")
+  public // Equal classes make P and O the same type.
   <P extends Operator<P>> Optional<SolverKind<P>> on(Class<P> operators) {
     return family.equals(operators) ? Optional.of((SolverKind<P>) this) : Optional.empty();
   }

@@ -1,9 +1,9 @@
 package io.qep.app.internal.data;
 
-import io.qep.app.internal.io.CsvText;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import io.qep.app.internal.io.CsvText;
 import io.qep.models.BadInputException;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;

@@ -1,13 +1,13 @@
 package io.qep.app.internal.data;
 
-import io.qep.app.internal.io.Json;
-import io.qep.app.Outcome;
-import io.qep.app.internal.run.RunFolder;
 import static io.qep.app.Outcome.qep;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import io.qep.app.Outcome;
+import io.qep.app.internal.io.Json;
+import io.qep.app.internal.run.RunFolder;
 import io.qep.models.BadInputException;
 import java.io.IOException;
 import java.nio.ByteBuffer;

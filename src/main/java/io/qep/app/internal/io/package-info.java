@@ -1,0 +1,5 @@
+/** Text, numbers, JSON, HTML and the terminal, with no knowledge of physics. */
+@NullMarked
+package io.qep.app.internal.io;
+
+import org.jspecify.annotations.NullMarked;
