@@ -170,8 +170,7 @@
                 <include>src/*/java/**/*.java</include>
                 <include>main/java/**/*.java</include>
                 <include>test/java/**/*.java</include>
-                <include>examples/*.java</include>
-                <include>scripts/**/*.java</include>
+                <include>examples/**/*.java</include>
               </includes>
               <googleJavaFormat>
                 <version>1.28.0</version>
@@ -281,6 +280,17 @@
                 <goals>
                   <goal>check</goal>
                 </goals>
+              </execution>
+              <execution>
+                <id>examples</id>
+                <inherited>false</inherited>
+                <phase>validate</phase>
+                <goals>
+                  <goal>check</goal>
+                </goals>
+                <configuration>
+                  <sourceDirectories>examples</sourceDirectories>
+                </configuration>
               </execution>
             </executions>
           </plugin>

@@ -21,6 +21,9 @@
         <include>examples/**</include>
         <include>cases/**</include>
       </includes>
+      <excludes>
+        <exclude>**/target/**</exclude>
+      </excludes>
     </fileSet>
   </fileSets>
   <dependencySets>

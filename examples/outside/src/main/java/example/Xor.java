@@ -1,3 +1,5 @@
+package example;
+
 import io.qep.models.Cost;
 import io.qep.models.IsingNetwork;
 import io.qep.training.DataSet;
