@@ -19,6 +19,7 @@
     <module>models</module>
     <module>numerics</module>
     <module>samplers</module>
+    <module>mps</module>
     <module>vmc</module>
     <module>reference</module>
     <module>training</module>

@@ -19,7 +19,7 @@
   <dependencies>
     <dependency>
       <groupId>io.qep</groupId>
-      <artifactId>qep-numerics</artifactId>
+      <artifactId>qep-mps</artifactId>
       <version>${project.version}</version>
     </dependency>
     <dependency>

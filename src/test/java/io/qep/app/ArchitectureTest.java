@@ -18,7 +18,15 @@ import org.junit.jupiter.api.Test;
 
 class ArchitectureTest {
   private static final List<String> ORDER =
-      Stream.of("models", "numerics", "samplers", "vmc", "reference", "training", "app")
+      Stream.of(
+              "models",
+              "numerics",
+              "samplers",
+              "internal.mps",
+              "vmc",
+              "reference",
+              "training",
+              "app")
           .map(module -> "io.qep." + module + "..")
           .toList();
 

@@ -97,7 +97,13 @@ class GlossaryTest {
   @Test
   void theCommandLineNamesKeysInWarningsAndRefusals() throws IOException {
     Path file = SpinCase.file("complex-6.yaml");
-    Outcome hasty = Outcome.qep("gradient", file, "--set=solver.max_steps=1", "--json");
+    Outcome hasty =
+        Outcome.qep(
+            "gradient",
+            file,
+            "--set=solver.max_steps=1",
+            "--set=gradient.method=response",
+            "--json");
     assertThat(hasty.out()).contains("is in doubt").doesNotContain("VmcSettings");
     assertThat(List.of(hasty.json().get("warnings").toString(), hasty.err()))
         .allMatch(text -> text.contains("Raise solver.max_steps"));

@@ -25,6 +25,8 @@ class SnippetsTest {
               "io.qep.models",
               "io.qep.models.solver",
               "io.qep.vmc",
+              "io.qep.vmc.state",
+              "java.util.stream",
               "io.qep.reference",
               "io.qep.training",
               "io.qep.app",

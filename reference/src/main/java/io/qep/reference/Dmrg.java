@@ -12,8 +12,9 @@ import io.qep.reference.internal.dmrg.SweepSchedule;
 import java.util.function.Consumer;
 
 /**
- * Two-site DMRG for any Pauli sum, with the spins on a chain in the order of their numbers.
- * Immutable. It is nearly exact wherever the entanglement across each cut of that chain is small.
+ * Two-site DMRG for any Pauli sum, with the spins on a chain in the order of their numbers, or in
+ * one that is clearly better. Immutable. It is nearly exact wherever the entanglement across each
+ * cut of that chain is small.
  */
 public final class Dmrg implements Solver<PauliSum> {
   public static final int DEFAULT_BOND_DIMENSION = 256;
@@ -80,12 +81,12 @@ public final class Dmrg implements Solver<PauliSum> {
 
   @Override
   public void check(PauliSum hamiltonian) {
-    new SweepSchedule(settings(), hamiltonian, false);
+    new SweepSchedule(settings(), hamiltonian);
   }
 
   @Override
   public State<PauliSum> settle(PauliSum hamiltonian, long seed) {
-    return new SweepSchedule(settings(), hamiltonian, false).fromNothing(seed);
+    return new SweepSchedule(settings(), hamiltonian).fromNothing(seed);
   }
 
   @Override

@@ -31,6 +31,8 @@ final class FreePhase<O extends Operator<O>> {
           "this cost is not linear in the outputs, so its value from one shot is biased, and so is"
               + " the gradient of cross-entropy. Use two shots or more, or Cost.observable");
 
+  private static final int CHECKED_EVERY = 256;
+
   private final Model<O> model;
   private final Cost cost;
   private final Solver<O> solver;
@@ -79,6 +81,11 @@ final class FreePhase<O extends Operator<O>> {
     health = Health.of(state, hamiltonian).with(measured.warnings());
   }
 
+  /** Whether the example at this place of an epoch or a table gets {@link Solver#checked}. */
+  static boolean isChecked(int position) {
+    return position % CHECKED_EVERY == 0;
+  }
+
   /** Σₖ sₖ Pₖ. */
   static <O extends Operator<O>> O combination(List<O> probes, double[] strengths) {
     O operator = probes.get(0).times(strengths[0]);
@@ -89,11 +96,7 @@ final class FreePhase<O extends Operator<O>> {
   }
 
   /** The cost has an error bar only for an example that is {@code alone} in its data set. */
-  Reading reading(boolean alone) {
-    return reading(alone, List.of());
-  }
-
-  private Reading reading(boolean alone, List<Warning> more) {
+  Reading reading(boolean alone, List<Warning> more) {
     Estimate value = alone ? cost() : Estimate.exact(probed.map(this::value).means()[0]);
     return new Reading(value, outputs.means(), health.with(more).after(shots));
   }
@@ -115,6 +118,9 @@ final class FreePhase<O extends Operator<O>> {
     List<Measurement> noise = new ArrayList<>();
     if (nudge instanceof AgnosticNudge agnostic) {
       nudged = fall(agnostic);
+    } else if (nudge instanceof ResponseNudge) {
+      nudged = response(combination(probes, signal));
+      noise.add(nudged);
     } else {
       Slopes<O> slopes = slopes(nudge, signal, probes);
       settled = slopes.settled();
@@ -202,11 +208,40 @@ final class FreePhase<O extends Operator<O>> {
     double[][] responses = new double[probes.size()][];
     for (int k = 0; k < responses.length; k++) {
       responses[k] =
-          signal.get(k).error() == 0
-              ? new double[weights.length]
-              : chainRule(state.response(probes.get(k), model.terms()).means());
+          signal.get(k).error() == 0 ? new double[weights.length] : response(probes.get(k)).means();
     }
     return noise.stream().map(part -> part.map(s -> product(s, responses))).toList();
+  }
+
+  /**
+   * The response of each ∂H/∂w. Where weights are shared, a solver is asked for those sums and not
+   * for their terms, since the sums may have symmetries that spare it noise.
+   */
+  private Measurement response(O operator) {
+    List<O> terms = model.terms();
+    if (weights.length == 0 || 2 * weights.length > terms.size()) {
+      return state.response(operator, terms).map(this::chainRule);
+    }
+    List<List<O>> parts = Stream.<List<O>>generate(ArrayList::new).limit(weights.length).toList();
+    for (int t = 0; t < terms.size(); t++) {
+      double[] unit = new double[terms.size()];
+      unit[t] = 1;
+      double[] shares = chainRule(unit);
+      for (int w = 0; w < shares.length; w++) {
+        if (shares[w] != 0 || t == 0) {
+          parts.get(w).add(terms.get(t).times(shares[w]));
+        }
+      }
+    }
+    return state.response(operator, parts.stream().map(FreePhase::sum).toList());
+  }
+
+  /** By halves, since each addition copies its operands. */
+  private static <O extends Operator<O>> O sum(List<O> parts) {
+    int half = parts.size() / 2;
+    return half == 0
+        ? parts.get(0)
+        : sum(parts.subList(0, half)).plus(sum(parts.subList(half, parts.size())));
   }
 
   private double[] product(double[] strengths, double[][] responses) {

@@ -10,6 +10,7 @@ import io.qep.models.solver.Effort;
 import io.qep.models.solver.Measurement;
 import io.qep.models.solver.Solver;
 import io.qep.models.solver.State;
+import io.qep.models.solver.Warning;
 import io.qep.numerics.Parallel;
 import java.util.Arrays;
 import java.util.Collections;
@@ -100,6 +101,14 @@ public final class Trained<O extends Operator<O>> {
 
   private record Solved(Prediction prediction, Health health) {}
 
+  /** On a sample of the rows. It is a search of its own, so that no answer depends on its place. */
+  private List<Warning> secondOpinion(double[] input, int position) {
+    Solver<O> checked = solver.checked();
+    return FreePhase.isChecked(position) && !checked.equals(solver)
+        ? checked.settle(model.hamiltonian(weights, input), seedOf(input, position)).warnings()
+        : List.of();
+  }
+
   private Solved answer(double[] row, int position) {
     double[] input = encoding.features().apply(row);
     O hamiltonian = model.hamiltonian(weights, input);
@@ -113,14 +122,17 @@ public final class Trained<O extends Operator<O>> {
     return new Solved(
         Prediction.of(
             encoding.task(), shots == 0 ? outputs.estimates() : observed.estimates(v -> v)),
-        Health.of(state, hamiltonian).with(outputs.warnings()).after(meter));
+        Health.of(state, hamiltonian)
+            .with(outputs.warnings())
+            .with(secondOpinion(input, position))
+            .after(meter));
   }
 
   private Reading reading(DataSet data, int position) {
     Example example = data.examples().get(position);
     long own = seedOf(example.input(), position);
     return new FreePhase<>(model, cost, solver, weights, example, own, shots)
-        .reading(data.size() == 1);
+        .reading(data.size() == 1, secondOpinion(example.input(), position));
   }
 
   private long seedOf(double[] input, int position) {

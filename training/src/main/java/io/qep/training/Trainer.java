@@ -132,7 +132,7 @@ public final class Trainer<O extends Operator<O>> {
     return new FreePhase<>(
             model,
             recipe.cost,
-            solver.at(Effort.TRAINING),
+            job.checked() ? solver.at(Effort.TRAINING).checked() : solver.at(Effort.TRAINING),
             weights,
             job.example(),
             job.seed(),

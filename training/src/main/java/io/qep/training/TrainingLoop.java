@@ -93,7 +93,8 @@ final class TrainingLoop {
                     new Assignment(
                         order.get(k),
                         Seeds.derive(recipe.seed, SETTLE, epoch, k),
-                        order.size() == 1))
+                        order.size() == 1,
+                        FreePhase.isChecked(k)))
             .toList();
     try {
       List<Contribution> contributions = workers.settle(weights, batch);

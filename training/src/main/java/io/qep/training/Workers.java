@@ -13,8 +13,14 @@ public interface Workers {
    * One example of a batch, with the seed of its random numbers.
    *
    * @param alone whether it is the whole data set, so that its cost needs an error bar of its own
+   * @param checked whether it is among those on which the solver makes its costly checks
    */
-  record Assignment(Example example, long seed, boolean alone) implements Serializable {}
+  record Assignment(Example example, long seed, boolean alone, boolean checked)
+      implements Serializable {
+    public Assignment(Example example, long seed, boolean alone) {
+      this(example, seed, alone, false);
+    }
+  }
 
   /** The gradient without error bars, which is all that a training step uses. */
   record Contribution(Reading reading, double[] gradient) implements Serializable {}

@@ -3,6 +3,7 @@ package io.qep.vmc;
 import io.qep.vmc.ansatz.LogAmplitude;
 import io.qep.vmc.internal.amplitude.AmplitudeFamily;
 import io.qep.vmc.internal.analysis.Sector;
+import io.qep.vmc.internal.pilot.Escalation;
 import io.qep.vmc.internal.spin.SpinFamily;
 import io.qep.vmc.internal.spin.SpinSystem;
 
@@ -21,6 +22,11 @@ record AmplitudeChoice(LogAmplitude amplitude) implements AnsatzChoice {
   @Override
   public AnsatzChoice unconstrained() {
     return this;
+  }
+
+  @Override
+  public Escalation.Mode escalation() {
+    return Escalation.Mode.NEVER;
   }
 
   @Override

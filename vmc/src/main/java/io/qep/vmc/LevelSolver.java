@@ -8,6 +8,7 @@ import io.qep.models.solver.Effort;
 import io.qep.models.solver.Solver;
 import io.qep.models.solver.State;
 import io.qep.vmc.internal.analysis.SignGauge;
+import io.qep.vmc.internal.core.Wavefunction;
 import io.qep.vmc.internal.excited.BlockEigensolver;
 import io.qep.vmc.internal.excited.ExcitedState;
 import io.qep.vmc.internal.excited.LevelProblem;
@@ -53,14 +54,18 @@ record LevelSolver(SpinSolver ground, int level) implements Solver<PauliSum> {
   @Override
   public State<PauliSum> settle(PauliSum hamiltonian, long seed) {
     check(hamiltonian);
-    return above((VmcState<PauliSum, ?>) ground.settle(hamiltonian, seed), seed);
+    return above(
+        (VmcState<PauliSum, ?>) ground.search(hamiltonian, seed).lowest(null, null, seed), seed);
   }
 
   @Override
   public State<PauliSum> settle(PauliSum hamiltonian, State<PauliSum> nearby, long seed) {
     check(hamiltonian);
-    State<PauliSum> warm = nearby instanceof ExcitedState<PauliSum, ?> s ? s.ground() : nearby;
-    return above((VmcState<PauliSum, ?>) ground.settle(hamiltonian, warm, seed), seed);
+    State<PauliSum> below = nearby instanceof ExcitedState<PauliSum, ?> s ? s.ground() : nearby;
+    Wavefunction<?> warm =
+        below instanceof VmcState<PauliSum, ?> s ? s.wavefunction().host() : null;
+    return above(
+        (VmcState<PauliSum, ?>) ground.search(hamiltonian, seed).lowest(warm, null, seed), seed);
   }
 
   private <C> State<PauliSum> above(VmcState<PauliSum, C> state, long seed) {

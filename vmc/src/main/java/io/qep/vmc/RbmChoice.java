@@ -4,6 +4,7 @@ import io.qep.models.BadInputException;
 import io.qep.models.solver.Effort;
 import io.qep.numerics.Parallel;
 import io.qep.vmc.internal.analysis.Sector;
+import io.qep.vmc.internal.pilot.Escalation;
 import io.qep.vmc.internal.rbm.RbmFamily;
 import io.qep.vmc.internal.rbm.RbmLayout;
 import io.qep.vmc.internal.rbm.RbmOptions;
@@ -13,7 +14,7 @@ import java.util.Locale;
 import java.util.Objects;
 
 /** The built-in RBM, and what it takes of the heap. */
-record RbmChoice(RbmOptions options) implements AnsatzChoice {
+record RbmChoice(RbmOptions options, Escalation.Mode asked) implements AnsatzChoice {
   @Override
   public void check(int spins, SpinSolver solver) {
     Integer neighbourhood = options.neighbourhood();
@@ -33,7 +34,14 @@ record RbmChoice(RbmOptions options) implements AnsatzChoice {
 
   @Override
   public AnsatzChoice unconstrained() {
-    return new RbmChoice(options.unconstrained());
+    return new RbmChoice(options.unconstrained(), escalation());
+  }
+
+  @Override
+  public Escalation.Mode escalation() {
+    return asked == Escalation.Mode.AUTO && !options.equals(RbmOptions.DEFAULTS)
+        ? Escalation.Mode.NEVER
+        : asked;
   }
 
   @Override

@@ -8,6 +8,7 @@ import io.qep.models.solver.Snapshot;
 import io.qep.models.solver.Solver;
 import io.qep.models.solver.State;
 import io.qep.samplers.SpinProposal;
+import io.qep.vmc.internal.pilot.Escalation.Mode;
 import io.qep.vmc.internal.rbm.RbmOptions;
 import java.util.function.Consumer;
 
@@ -43,24 +44,35 @@ public final class RbmSolver implements Solver<PauliSum> {
     SUM
   }
 
-  private final RbmOptions options;
+  /** Whether the pilot, a matrix product state that checks the RBM, may take its place. */
+  public enum Escalation {
+    /** Where the RBM fails, unless something was asked of the RBM, its moves or its optimizer. */
+    AUTO,
+    /** The state is an RBM, and gets a warning if the pilot is against it. */
+    NEVER,
+    /** The state is the pilot times a Jastrow factor. */
+    ALWAYS
+  }
+
+  private final RbmChoice choice;
   private final SpinSolver engine;
 
   RbmSolver(VmcSettings settings) {
-    this(RbmOptions.DEFAULTS, new SpinSolver(new RbmChoice(RbmOptions.DEFAULTS), settings));
+    choice = new RbmChoice(RbmOptions.DEFAULTS, Mode.AUTO);
+    engine = new SpinSolver(choice, settings);
   }
 
-  private RbmSolver(RbmOptions options, SpinSolver engine) {
-    this.options = options;
-    this.engine = engine;
+  private RbmSolver(RbmChoice choice, SpinSolver engine) {
+    this.choice = choice;
+    this.engine = engine.ansatz(choice);
   }
 
   private RbmSolver with(RbmOptions changed) {
-    return new RbmSolver(changed, engine.ansatz(new RbmChoice(changed)));
+    return new RbmSolver(new RbmChoice(changed, choice.asked()), engine);
   }
 
   private RbmSolver with(SpinSolver changed) {
-    return new RbmSolver(options, changed);
+    return new RbmSolver(choice, changed);
   }
 
   SpinSolver engine() {
@@ -78,7 +90,7 @@ public final class RbmSolver implements Solver<PauliSum> {
 
   /** Under a lattice symmetry the number is rounded up to whole filters. */
   public RbmSolver hiddenUnits(int units) {
-    return with(options.withHiddenUnits(Require.atLeast("hidden units", units, 1)));
+    return with(choice.options().withHiddenUnits(Require.atLeast("hidden units", units, 1)));
   }
 
   /**
@@ -86,21 +98,25 @@ public final class RbmSolver implements Solver<PauliSum> {
    * couplings. A step then costs O(spins). From the number of spins up, every unit sees them all.
    */
   public RbmSolver neighbourhood(int spins) {
-    return with(options.withNeighbourhood(Require.atLeast("neighbourhood", spins, 1)));
+    return with(choice.options().withNeighbourhood(Require.atLeast("neighbourhood", spins, 1)));
   }
 
   /** Complex parameters, which otherwise are used only where no gauge makes the state positive. */
   public RbmSolver complex(boolean complex) {
-    return with(options.withComplex(complex));
+    return with(choice.options().withComplex(complex));
   }
 
   /** A Jastrow factor on every pair of spins. */
   public RbmSolver pairs(boolean pairs) {
-    return with(options.withPairs(pairs));
+    return with(choice.options().withPairs(pairs));
+  }
+
+  public RbmSolver escalation(Escalation escalation) {
+    return new RbmSolver(new RbmChoice(choice.options(), Mode.valueOf(escalation.name())), engine);
   }
 
   public RbmSolver symmetry(Symmetry symmetry) {
-    return with(options.withSymmetry(RbmOptions.Symmetry.valueOf(symmetry.name())));
+    return with(choice.options().withSymmetry(RbmOptions.Symmetry.valueOf(symmetry.name())));
   }
 
   /** The lowest state with this Σ Z, which the Hamiltonian must conserve. */
@@ -143,6 +159,11 @@ public final class RbmSolver implements Solver<PauliSum> {
   @Override
   public RbmSolver reporting(Consumer<String> progress) {
     return with(engine.reporting(progress));
+  }
+
+  @Override
+  public RbmSolver checked() {
+    return with(engine.checked());
   }
 
   @Override

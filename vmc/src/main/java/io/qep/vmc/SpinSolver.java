@@ -13,6 +13,7 @@ import io.qep.samplers.SpinProposal;
 import io.qep.vmc.internal.analysis.Sector;
 import io.qep.vmc.internal.core.Wavefunction;
 import io.qep.vmc.internal.nd4j.Nd4jAnsatz;
+import io.qep.vmc.internal.pilot.Escalation;
 import io.qep.vmc.internal.spin.SamplerOptions;
 import io.qep.vmc.internal.spin.SpinSampler;
 import io.qep.vmc.internal.spin.SpinSearch;
@@ -34,33 +35,36 @@ public final class SpinSolver implements Solver<PauliSum> {
   private final VmcSettings settings;
   private final SamplerOptions sampling;
   private final @Nullable Integer magnetization;
+  private final boolean checked;
 
   SpinSolver(AnsatzChoice ansatz, VmcSettings settings) {
-    this(ansatz, settings, SamplerOptions.DEFAULTS, null);
+    this(ansatz, settings, SamplerOptions.DEFAULTS, null, false);
   }
 
   private SpinSolver(
       AnsatzChoice ansatz,
       VmcSettings settings,
       SamplerOptions sampling,
-      @Nullable Integer magnetization) {
+      @Nullable Integer magnetization,
+      boolean checked) {
     this.ansatz = ansatz;
     this.settings = settings;
     this.sampling = sampling;
     this.magnetization = magnetization;
+    this.checked = checked;
   }
 
   private SpinSolver with(VmcSettings changed) {
-    return new SpinSolver(ansatz, changed, sampling, magnetization);
+    return new SpinSolver(ansatz, changed, sampling, magnetization, checked);
   }
 
   private SpinSolver with(SamplerOptions.Moves moves, int replicas, List<SpinProposal> proposals) {
     return new SpinSolver(
-        ansatz, settings, new SamplerOptions(moves, replicas, proposals), magnetization);
+        ansatz, settings, new SamplerOptions(moves, replicas, proposals), magnetization, checked);
   }
 
   SpinSolver ansatz(AnsatzChoice other) {
-    return new SpinSolver(other, settings, sampling, magnetization);
+    return new SpinSolver(other, settings, sampling, magnetization, checked);
   }
 
   public VmcSettings settings() {
@@ -74,7 +78,7 @@ public final class SpinSolver implements Solver<PauliSum> {
 
   /** The lowest state with this Σ Z, which the Hamiltonian must conserve. */
   public SpinSolver magnetization(int total) {
-    return new SpinSolver(ansatz, settings, sampling, total);
+    return new SpinSolver(ansatz, settings, sampling, total, checked);
   }
 
   /** The built-in moves. */
@@ -122,6 +126,11 @@ public final class SpinSolver implements Solver<PauliSum> {
   }
 
   @Override
+  public SpinSolver checked() {
+    return new SpinSolver(ansatz, settings, sampling, magnetization, true);
+  }
+
+  @Override
   public boolean offers(Capability capability) {
     return capability == Capability.RESPONSE
         || (capability == Capability.SNAPSHOTS && !isSummed())
@@ -151,7 +160,7 @@ public final class SpinSolver implements Solver<PauliSum> {
 
   @Override
   public void check(PauliSum hamiltonian) {
-    search(hamiltonian, 1);
+    escalation(hamiltonian, 1);
   }
 
   /** Analyses a Hamiltonian, and refuses what cannot be done. */
@@ -185,6 +194,19 @@ public final class SpinSolver implements Solver<PauliSum> {
         host -> isOnNd4j() ? Nd4jAnsatz.ofSpins(host, settings.deviceBatch()) : host);
   }
 
+  private Escalation escalation(PauliSum hamiltonian, long seed) {
+    Escalation.Mode mode = ansatz.escalation();
+    if (mode == Escalation.Mode.AUTO
+        && (settings.isTailored() || !sampling.equals(SamplerOptions.DEFAULTS))) {
+      mode = Escalation.Mode.NEVER;
+    }
+    if (mode == Escalation.Mode.ALWAYS && (magnetization != null || isSummed() || isOnNd4j())) {
+      throw new BadInputException(
+          "the pilot finds the lowest state of all sectors, by its own samples and on the vector back end. Use RbmSolver.Escalation.AUTO");
+    }
+    return new Escalation(search(hamiltonian, seed), mode, checked);
+  }
+
   /** For a Hamiltonian with fewer symmetries and conservation laws than this solver may assume. */
   private SpinSolver unconstrained() {
     SamplerOptions.Moves moves = isSummed() ? SamplerOptions.Moves.SUM : SamplerOptions.Moves.AUTO;
@@ -192,23 +214,24 @@ public final class SpinSolver implements Solver<PauliSum> {
         ansatz.unconstrained(),
         settings,
         new SamplerOptions(moves, sampling.replicas(), sampling.proposals()),
-        null);
+        null,
+        checked);
   }
 
   @Override
   public State<PauliSum> settle(PauliSum hamiltonian, long seed) {
-    return search(hamiltonian, seed).lowest(null, null, seed);
+    return escalation(hamiltonian, seed).lowest(null, null, seed);
   }
 
   @Override
   public State<PauliSum> settle(PauliSum hamiltonian, State<PauliSum> nearby, long seed) {
     Wavefunction<?> warm =
         nearby instanceof VmcState<PauliSum, ?> state ? state.wavefunction().host() : null;
-    return search(hamiltonian, seed).lowest(warm, null, seed);
+    return escalation(hamiltonian, seed).lowest(warm, null, seed);
   }
 
   @Override
   public State<PauliSum> settle(PauliSum hamiltonian, Snapshot start, long seed) {
-    return search(hamiltonian, seed).lowest(null, start, seed);
+    return escalation(hamiltonian, seed).lowest(null, start, seed);
   }
 }

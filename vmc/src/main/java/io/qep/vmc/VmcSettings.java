@@ -70,6 +70,7 @@ public final class VmcSettings implements Cloneable {
   private @Nullable Double diagonalShift;
   private @Nullable Double timeStep;
   private @Nullable Double residual;
+  private @Nullable Double budget;
 
   private VmcSettings() {}
 
@@ -238,6 +239,31 @@ public final class VmcSettings implements Cloneable {
     return linearSolver;
   }
 
+  /**
+   * The seconds that the pilot of a spin state may take, on a nominal core. They are counted from
+   * its operations, so that results do not depend on the machine. 0 leaves the state without a
+   * second opinion.
+   */
+  public VmcSettings budget(double seconds) {
+    if (Require.finite("budget", seconds) < 0) {
+      throw new BadInputException("budget must not be negative, and is " + seconds);
+    }
+    return with(copy -> copy.budget = seconds);
+  }
+
+  public double budget() {
+    return given(budget, 1.0, 2.0, 40.0);
+  }
+
+  /**
+   * Whether fewer steps than usual were asked for, or steps of another kind or on another back end.
+   */
+  boolean isTailored() {
+    return backend != Backend.VECTOR
+        || optimizer != Optimizer.GAUSS_NEWTON
+        || maxSteps() < defaults().at(effort).maxSteps();
+  }
+
   public VmcSettings backend(Backend backend) {
     return with(copy -> copy.backend = backend);
   }
@@ -304,6 +330,7 @@ public final class VmcSettings implements Cloneable {
         patience(),
         tolerance(),
         momentum,
+        budget(),
         isSinglePrecision(),
         step(optimizer, summed),
         step(Optimizer.GAUSS_NEWTON, summed),

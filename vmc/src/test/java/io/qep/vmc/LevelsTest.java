@@ -97,10 +97,10 @@ class LevelsTest {
     assertThatThrownBy(() -> level(1, 1, "-X0").response(PauliSum.parse(1, "Y0"), List.of()))
         .hasMessageContaining("nudged state complex");
     assertThatThrownBy(() -> Vmc.rbm().complex(true).level(1).check(PauliSum.parse(1, "-X0")))
-        .hasMessageContaining("real RBM");
-    assertThatThrownBy(() -> Vmc.rbm().level(17)).hasMessageContaining("exact");
+        .hasMessageContaining("real ansatz");
+    assertThatThrownBy(() -> Vmc.rbm().level(17)).hasMessageContaining("Exact");
     assertThatThrownBy(() -> level(1, 2, "-X0 - Y0 Z1 - X1"))
         .isInstanceOf(BadInputException.class)
-        .hasMessageContaining("exact");
+        .hasMessageContaining("Exact");
   }
 }

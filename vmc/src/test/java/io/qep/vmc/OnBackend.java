@@ -7,7 +7,7 @@ class OnBackend {
   }
 
   final RbmSolver rbm(VmcSettings settings) {
-    return Vmc.rbm(backend(settings));
+    return Vmc.rbm(backend(settings)).escalation(RbmSolver.Escalation.NEVER);
   }
 
   final RbmSolver rbm() {

@@ -23,6 +23,8 @@ import org.junit.jupiter.params.provider.CsvSource;
 
 /** Conservation laws and symmetries, against exact diagonalization. */
 class SectorTest {
+  private static final RbmSolver RBM = Vmc.rbm().escalation(RbmSolver.Escalation.NEVER);
+
   private static final PauliSum HEISENBERG =
       LatticeModel.heisenberg(Lattice.ring(8), 1).hamiltonian();
   private static final RbmSolver SUMMED =
@@ -34,7 +36,7 @@ class SectorTest {
 
   @Test
   void exchangesAndTheMarshallSignSolveTheHeisenbergRing() {
-    State<PauliSum> state = Vmc.rbm().moves(Moves.EXCHANGE).settle(HEISENBERG);
+    State<PauliSum> state = RBM.moves(Moves.EXCHANGE).settle(HEISENBERG);
     assertEnergy(state, exact(HEISENBERG), 1e-4);
     List<Estimate> values =
         state
@@ -51,14 +53,14 @@ class SectorTest {
 
   @Test
   void singleFlipsAreRefusedWhereTheMagnetizationIsFixed() {
-    assertThatThrownBy(() -> Vmc.rbm().moves(Moves.FLIP).check(HEISENBERG))
+    assertThatThrownBy(() -> RBM.moves(Moves.FLIP).check(HEISENBERG))
         .isInstanceOf(BadInputException.class)
         .hasMessageContaining("magnetization is fixed");
-    assertThatThrownBy(() -> Vmc.rbm().moves(Moves.EXCHANGE).check(Systems.isingRing(4, 1)))
+    assertThatThrownBy(() -> RBM.moves(Moves.EXCHANGE).check(Systems.isingRing(4, 1)))
         .isInstanceOf(BadInputException.class);
-    assertThatThrownBy(() -> Vmc.rbm().magnetization(0).check(Systems.isingRing(4, 1)))
+    assertThatThrownBy(() -> RBM.magnetization(0).check(Systems.isingRing(4, 1)))
         .hasMessageContaining("does not conserve");
-    assertThatThrownBy(() -> Vmc.rbm().magnetization(1).check(HEISENBERG))
+    assertThatThrownBy(() -> RBM.magnetization(1).check(HEISENBERG))
         .hasMessageContaining("cannot be 1");
   }
 
@@ -86,7 +88,7 @@ class SectorTest {
   @Test
   void theHamiltoniansOwnMovesSampleOneParity() {
     PauliSum hamiltonian = Systems.ring(6, "-Xi Xj - 1.2 Zi");
-    assertEnergy(Vmc.rbm().moves(Moves.HAMILTONIAN).settle(hamiltonian), exact(hamiltonian), 1e-4);
+    assertEnergy(RBM.moves(Moves.HAMILTONIAN).settle(hamiltonian), exact(hamiltonian), 1e-4);
   }
 
   @Test
@@ -98,10 +100,10 @@ class SectorTest {
 
   @Test
   void aFewClassicalSpinsAreEnumeratedAndManyAreFlagged() {
-    State<PauliSum> few = Vmc.rbm().settle(PauliSum.parse(3, "Z0 Z1 - Z1 Z2 - 0.5 Z0"));
+    State<PauliSum> few = RBM.settle(PauliSum.parse(3, "Z0 Z1 - Z1 Z2 - 0.5 Z0"));
     assertThat(few.energy()).isEqualTo(Estimate.exact(-2.5));
     assertThat(few.warnings()).isEmpty();
-    assertThat(Vmc.rbm().settle(Systems.ring(9, "Zi Zj - 0.1 Zi")).warnings())
+    assertThat(RBM.settle(Systems.ring(9, "Zi Zj - 0.1 Zi")).warnings())
         .extracting(Warning::kind)
         .contains("sector not searched");
   }
@@ -127,7 +129,7 @@ class SectorTest {
     var posed =
         RbmProblem.of(
             LatticeModel.ising(lattice, 1, 3).hamiltonian(),
-            Vmc.rbm().symmetry(symmetry).hiddenUnits(300));
+            RBM.symmetry(symmetry).hiddenUnits(300));
     assertThat(posed.ansatz().group().order()).isEqualTo(order);
   }
 
@@ -151,10 +153,7 @@ class SectorTest {
   @Test
   void aSymmetryThatTheHamiltonianLacksIsRefused() {
     assertThatThrownBy(
-            () ->
-                Vmc.rbm()
-                    .symmetry(Symmetry.TRANSLATIONS)
-                    .check(PauliSum.parse(3, "-X0 - 2 X1 - 3 X2")))
+            () -> RBM.symmetry(Symmetry.TRANSLATIONS).check(PauliSum.parse(3, "-X0 - 2 X1 - 3 X2")))
         .hasMessageContaining("not one of this Hamiltonian");
   }
 
@@ -166,7 +165,6 @@ class SectorTest {
 
   @Test
   void temperingKeepsTheAnswer() {
-    assertEnergy(
-        Vmc.rbm().tempering(3).samples(4096).settle(Systems.isingRing(6, 1)), -7.727407, 1e-4);
+    assertEnergy(RBM.tempering(3).samples(4096).settle(Systems.isingRing(6, 1)), -7.727407, 1e-4);
   }
 }

@@ -21,11 +21,13 @@ import org.junit.jupiter.api.Test;
 
 /** Samples, log ψ and a user's estimators, against the exact amplitudes. */
 class VariationalStateTest {
+  private static final RbmSolver RBM = Vmc.rbm().escalation(RbmSolver.Escalation.NEVER);
+
   private static final SpinCase KNOWN = SpinCase.load("complex-6");
   private static final Amplitudes EXACT =
       Exact.spins().settle(KNOWN.hamiltonian()).amplitudes().orElseThrow();
   private static final VariationalState<PauliSum> STATE =
-      VariationalState.of(Vmc.rbm().settle(KNOWN.hamiltonian()));
+      VariationalState.of(RBM.settle(KNOWN.hamiltonian()));
 
   private static double[][] everyConfiguration(int spins) {
     return IntStream.range(0, 1 << spins)
@@ -46,7 +48,7 @@ class VariationalStateTest {
     assertThat(amplitudes(STATE.logPsi(everyConfiguration(6))).fidelity(EXACT))
         .isGreaterThan(0.9999);
     PauliSum ring = Systems.ring(4, "Xi Xj + Yi Yj + Zi Zj");
-    LogPsi log = VariationalState.of(Vmc.rbm().settle(ring)).logPsi(everyConfiguration(4));
+    LogPsi log = VariationalState.of(RBM.settle(ring)).logPsi(everyConfiguration(4));
     assertThat(log.logModulus()[1]).isEqualTo(Double.NEGATIVE_INFINITY);
     assertThat(amplitudes(log).fidelity(Exact.spins().settle(ring).amplitudes().orElseThrow()))
         .isGreaterThan(0.9999);
@@ -154,8 +156,7 @@ class VariationalStateTest {
         };
     var state =
         VariationalState.of(
-            Vmc.rbm()
-                .tempering(2)
+            RBM.tempering(2)
                 .onlyProposals(anyFlip, anyFlip)
                 .settle(Systems.ring(4, "Xi Xj + Yi Yj + Zi Zj")));
     assertThat(state.energy().mean()).isCloseTo(-8, within(1e-3));
@@ -175,7 +176,7 @@ class VariationalStateTest {
     assertThatThrownBy(() -> VariationalState.of(Exact.spins().settle(KNOWN.hamiltonian())))
         .hasMessageContaining("VMC sampled");
     assertThatThrownBy(
-            () -> Vmc.rbm().proposals((spins, random) -> Double.NaN).settle(KNOWN.hamiltonian()))
+            () -> RBM.proposals((spins, random) -> Double.NaN).settle(KNOWN.hamiltonian()))
         .hasMessageContaining("Hastings");
   }
 }

@@ -26,6 +26,6 @@ public record Amplitudes(double[] real, double[] imaginary) {
       norm += real[k] * real[k] + imaginary[k] * imaginary[k];
       otherNorm += other.real[k] * other.real[k] + other.imaginary[k] * other.imaginary[k];
     }
-    return (re * re + im * im) / (norm * otherNorm);
+    return Math.min(1, (re * re + im * im) / (norm * otherNorm));
   }
 }

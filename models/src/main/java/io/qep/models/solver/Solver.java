@@ -42,6 +42,14 @@ public interface Solver<O extends Operator<O>> {
     return this;
   }
 
+  /**
+   * This solver, with any costly check that it otherwise keeps for precise states. Training and
+   * prediction ask for it on a sample of their examples.
+   */
+  default Solver<O> checked() {
+    return this;
+  }
+
   /** This solver, telling of each step of a long search in a line of text, from any thread. */
   default Solver<O> reporting(Consumer<String> progress) {
     return this;

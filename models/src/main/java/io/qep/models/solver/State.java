@@ -37,6 +37,11 @@ public interface State<O extends Operator<O>> {
     return Optional.empty();
   }
 
+  /** The wavefunction that gave this state, in words, if the solver has a choice of them. */
+  default Optional<String> ansatz() {
+    return Optional.empty();
+  }
+
   /** Further figures of this solver's own on the state's quality, by name. */
   default Map<String, Number> figures() {
     return Map.of();

@@ -66,6 +66,7 @@ public record GroundReport(
     result.put("variance", variance);
     result.put("v_score", vScore.isPresent() ? vScore.getAsDouble() : null);
     result.putAll(state.figures());
+    state.ansatz().ifPresent(name -> result.put("ansatz", name));
     result.put("outputs", Json.of(outputs.estimates()));
     return result;
   }
@@ -74,6 +75,7 @@ public record GroundReport(
     Listing listing = new Listing().add("energy", state.energy()).add("variance", figure(variance));
     vScore.ifPresent(score -> listing.add("V-score", figure(score)));
     state.figures().forEach((name, value) -> listing.add(name.replace('_', ' '), figure(value)));
+    state.ansatz().ifPresent(name -> listing.add("ansatz", name));
     return listing.outputs(operators, outputs.estimates());
   }
 

@@ -40,13 +40,13 @@ final class AnsatzKeys {
 
   private AnsatzKeys() {}
 
-  /** Empty for the built-in RBM. */
+  /** Empty for the built-in wavefunctions. */
   static Optional<LogAmplitude> read(ConfigNode solver) {
     ConfigNode keys = solver.get(ANSATZ);
     if (!keys.given()) {
       return Optional.empty();
     }
-    if (keys.is("rbm") || keys.is("auto") || keys.is("dl4j")) {
+    if (keys.is("rbm") || keys.is("pilot") || keys.is("auto") || keys.is("dl4j")) {
       return keys.text().equalsIgnoreCase("dl4j")
           ? Optional.of(Dl4jKeys.network(solver))
           : Optional.empty();
@@ -70,7 +70,7 @@ final class AnsatzKeys {
   private static Class<? extends LogAmplitude> find(ConfigNode name, ConfigNode jar) {
     String wanted = name.text();
     ClassLoader loader = LogAmplitude.class.getClassLoader();
-    List<String> known = List.of("rbm", "dl4j");
+    List<String> known = List.of("auto", "rbm", "pilot", "dl4j");
     if (jar.given()) {
       Path file = jar.file();
       try (var archive = new JarFile(file.toFile())) {

@@ -42,6 +42,11 @@ public record ByEffort<O extends Operator<O>>(List<Solver<O>> solvers) implement
   }
 
   @Override
+  public Solver<O> checked() {
+    return new ByEffort<>(solvers.stream().map(Solver::checked).toList());
+  }
+
+  @Override
   public boolean offers(Capability capability) {
     return at(Effort.PRECISE).offers(capability);
   }

@@ -53,13 +53,20 @@ public final class RbmKeys {
 
   private static Solver<PauliSum> read(ConfigNode keys) {
     Optional<LogAmplitude> own = AnsatzKeys.read(keys);
+    ConfigNode ansatz = keys.get(AnsatzKeys.ANSATZ);
+    RbmSolver.Escalation escalation =
+        ansatz.is("rbm")
+            ? RbmSolver.Escalation.NEVER
+            : ansatz.is("pilot") ? RbmSolver.Escalation.ALWAYS : RbmSolver.Escalation.AUTO;
     return VmcKeys.read(
         keys,
         settings ->
             own.isPresent()
                 ? LevelKeys.read(
                     keys, configured(keys, OF_ANY_ANSATZ, Vmc.spins(own.get(), settings))::level)
-                : LevelKeys.read(keys, configured(keys, OF_THE_RBM, Vmc.rbm(settings))::level));
+                : LevelKeys.read(
+                    keys,
+                    configured(keys, OF_THE_RBM, Vmc.rbm(settings).escalation(escalation))::level));
   }
 
   private static <S> S configured(ConfigNode keys, List<Key<S>> known, S defaults) {

@@ -29,6 +29,7 @@ public final class VmcKeys {
           new Key("max_steps", (s, v) -> s.maxSteps(v.integer()), VmcSettings::maxSteps),
           new Key("patience", (s, v) -> s.patience(v.integer()), VmcSettings::patience),
           new Key("iterations", (s, v) -> s.iterations(v.integer()), VmcSettings::iterations),
+          new Key("budget", (s, v) -> s.budget(v.number()), VmcSettings::budget),
           new Key("momentum", (s, v) -> s.momentum(v.number()), VmcSettings::momentum),
           new Key("tolerance", (s, v) -> s.tolerance(v.number()), VmcSettings::tolerance),
           new Key(

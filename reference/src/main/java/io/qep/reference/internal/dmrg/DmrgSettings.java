@@ -35,7 +35,7 @@ public record DmrgSettings(
           String.format(
               Locale.ROOT,
               "dmrg at bond dimension %.0f, with %d operator channels, may need %.1f GB, and the heap has %.1f GB."
-                  + " Lower Dmrg.bondDimension, number the spins so that fewer terms cross each cut, or give Java a larger -Xmx",
+                  + " Lower Dmrg.bondDimension, or give Java a larger -Xmx",
               bond,
               channels,
               bytes / 1e9,

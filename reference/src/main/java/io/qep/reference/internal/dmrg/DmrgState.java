@@ -1,5 +1,6 @@
 package io.qep.reference.internal.dmrg;
 
+import io.qep.internal.mps.Mps;
 import io.qep.models.BadInputException;
 import io.qep.models.Pauli;
 import io.qep.models.PauliString;
@@ -40,7 +41,7 @@ public record DmrgState(
 
   @Override
   public double variance() {
-    return problem.variance(mps, level);
+    return problem.chain().variance(mps, level);
   }
 
   @Override
@@ -54,16 +55,19 @@ public record DmrgState(
   /** The extra spin is projected on Y = +1, which is (1, i)/√2. */
   @Override
   public Optional<Amplitudes> amplitudes() {
-    int spins = problem.hamiltonian().sites();
+    int spins = problem.chain().hamiltonian().sites();
     if (spins > Amplitudes.MOST_SPINS) {
       return Optional.empty();
     }
     double[] all = mps.contracted();
     var amplitudes = new Amplitudes(new double[1 << spins], new double[1 << spins]);
     for (int k = 0; k < 1 << spins; k++) {
-      int down = Integer.reverse(k) >>> (Integer.SIZE - spins);
-      amplitudes.real()[down] = all[problem.hasExtraSpin() ? 2 * k : k];
-      amplitudes.imaginary()[down] = problem.hasExtraSpin() ? -all[2 * k + 1] : 0;
+      int down = 0;
+      for (int position = 0; position < spins; position++) {
+        down |= (k >> (spins - 1 - position) & 1) << problem.chain().order().spin(position);
+      }
+      amplitudes.real()[down] = all[problem.chain().hasExtraSpin() ? 2 * k : k];
+      amplitudes.imaginary()[down] = problem.chain().hasExtraSpin() ? -all[2 * k + 1] : 0;
     }
     return Optional.of(amplitudes);
   }
@@ -88,7 +92,7 @@ public record DmrgState(
 
   /** Whether H commutes with Π of one Pauli matrix, and the state is no eigenstate of that. */
   private boolean breaks(Pauli axis) {
-    PauliSum hamiltonian = problem.hamiltonian();
+    PauliSum hamiltonian = problem.chain().hamiltonian();
     PauliString parity = PauliString.of(axis, IntStream.range(0, hamiltonian.sites()).toArray());
     return hamiltonian.terms().stream().anyMatch(term -> term.string().size() > 0)
         && hamiltonian.terms().stream().allMatch(term -> term.string().commutesWith(parity))
@@ -101,7 +105,7 @@ public record DmrgState(
   }
 
   private double[] means(List<PauliSum> observables) {
-    int spins = problem.hamiltonian().sites();
+    int spins = problem.chain().hamiltonian().sites();
     for (PauliSum observable : observables) {
       if (observable.sites() != spins) {
         throw new BadInputException(
@@ -112,14 +116,14 @@ public record DmrgState(
                 + spins);
       }
     }
-    return mps.means(
-        observables.stream().map(o -> RealPauliString.of(o, problem.hasExtraSpin())).toList());
+    return problem.chain().means(mps, observables);
   }
 
   /** The state of another Hamiltonian, from this one if their chains are alike. */
   public DmrgState continuedTo(DmrgSettings settings, PauliSum hamiltonian, long nextSeed) {
-    var next = new SweepSchedule(settings, hamiltonian, problem.hasExtraSpin());
-    return next.sites() == mps.sites() ? next.from(mps, nextSeed) : next.fromNothing(nextSeed);
+    return hamiltonian.sites() == problem.chain().hamiltonian().sites()
+        ? new SweepSchedule(settings, problem.chain().with(hamiltonian)).from(mps, nextSeed)
+        : new SweepSchedule(settings, hamiltonian).fromNothing(nextSeed);
   }
 
   @Override
@@ -136,7 +140,7 @@ public record DmrgState(
               DmrgState state =
                   continuedTo(
                       settings,
-                      problem.hamiltonian().plus(cost.times(Require.finite("beta", beta))),
+                      problem.chain().hamiltonian().plus(cost.times(Require.finite("beta", beta))),
                       seed);
               Measurement shifts =
                   state.measure(observables).plus(before).withWarnings(state.warnings());
@@ -157,7 +161,7 @@ public record DmrgState(
     if (largest == 0) {
       return Measurement.exact(new double[observables.size()]);
     }
-    double beta = SMALL_NUDGE * problem.scale() / largest;
+    double beta = SMALL_NUDGE * problem.chain().scale() / largest;
     List<Nudged<PauliSum>> sides =
         nudge(problem.settings().preciseAndSilent(), cost, new double[] {beta, -beta}, observables);
     Measurement odd = sides.get(0).shifts().plus(sides.get(1).shifts().times(-1));

@@ -4,6 +4,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
+import io.qep.internal.mps.SiteOrder;
+import io.qep.internal.mps.SpinChain;
 import io.qep.models.BadInputException;
 import io.qep.models.Lattice;
 import io.qep.models.LatticeModel;
@@ -17,6 +19,7 @@ import io.qep.models.testing.SpinCase;
 import io.qep.numerics.Parallel;
 import io.qep.reference.Dmrg;
 import io.qep.reference.Exact;
+import java.util.Arrays;
 import java.util.List;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -92,9 +95,13 @@ class DmrgTest {
   @Test
   void theOperatorIsCompressedToItsRank() {
     String all = IntStream.range(0, 30).mapToObj(i -> "Z" + i).collect(Collectors.joining(" + "));
-    List<Mpo.Site> mpo =
-        Mpo.of(RealPauliString.of(PauliSum.parse(30, "(" + all + ")^2"), false), 30);
-    assertThat(mpo.stream().mapToInt(Mpo.Site::right).max()).hasValue(3);
+    assertThat(
+            Arrays.stream(
+                    new SpinChain(
+                            PauliSum.parse(30, "(" + all + ")^2"), SiteOrder.numbered(30), false)
+                        .channels())
+                .max())
+        .hasValue(3);
   }
 
   @Test

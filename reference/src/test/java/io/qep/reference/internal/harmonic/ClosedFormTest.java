@@ -85,11 +85,11 @@ class ClosedFormTest {
 
   @Test
   void whatHasNoClosedFormIsRefusedWithTheSolverThatFits() {
-    assertRefused(() -> settle(1, "p0^2 + r0^4"), "degree 4", "vmc");
+    assertRefused(() -> settle(1, "p0^2 + r0^4"), "degree 4", "Vmc");
     var quartic = ParticleOperator.parse(1, "r0^4");
     var state = settle(1, "p0^2 + r0^2");
-    assertRefused(() -> state.nudge(quartic, new double[] {0.1}, List.of()), "degree 4", "vmc");
-    assertRefused(() -> state.response(quartic, List.of(quartic)), "vmc");
+    assertRefused(() -> state.nudge(quartic, new double[] {0.1}, List.of()), "degree 4", "Vmc");
+    assertRefused(() -> state.response(quartic, List.of(quartic)), "Vmc");
   }
 
   @Test

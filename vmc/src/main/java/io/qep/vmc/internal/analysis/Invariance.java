@@ -24,14 +24,19 @@ public final class Invariance {
     return operator.terms().stream().allMatch(term -> term.string().readSites().length % 2 == 0);
   }
 
+  /** A string with each spin i moved to {@code permutation[i]}. */
+  public static PauliString image(PauliString string, int[] permutation) {
+    Map<Integer, Pauli> image = new HashMap<>();
+    for (int k = 0; k < string.size(); k++) {
+      image.put(permutation[string.site(k)], string.factor(k));
+    }
+    return PauliString.of(image);
+  }
+
   /** Whether moving each spin i to {@code permutation[i]} changes nothing but rounding. */
   public boolean under(int[] permutation) {
     for (Map.Entry<PauliString, Double> term : coefficients.entrySet()) {
-      Map<Integer, Pauli> image = new HashMap<>();
-      for (int k = 0; k < term.getKey().size(); k++) {
-        image.put(permutation[term.getKey().site(k)], term.getKey().factor(k));
-      }
-      double other = coefficients.getOrDefault(PauliString.of(image), 0.0);
+      double other = coefficients.getOrDefault(image(term.getKey(), permutation), 0.0);
       if (Math.abs(other - term.getValue()) > 1e-14 * Math.abs(term.getValue())) {
         return false;
       }

@@ -49,7 +49,17 @@ final class ParityBasis {
 
   /** A set of spins that meets every equation. */
   BitSet solution() {
-    var solution = new BitSet(spins);
+    return completed(new BitSet(spins));
+  }
+
+  /** The one that holds this free spin, and no other free one. */
+  BitSet solutionWith(int free) {
+    var start = new BitSet(spins);
+    start.set(free);
+    return completed(start);
+  }
+
+  private BitSet completed(BitSet solution) {
     for (int i = spins - 1; i >= 0; i--) {
       if (rows[i] != null) {
         solution.set(

@@ -49,6 +49,19 @@ public record Sector(
     return down;
   }
 
+  /** Every configuration, for a wavefunction that can vanish wherever it must. */
+  public static Sector whole(int spins) {
+    var span = new ParityBasis(spins);
+    List<int[]> flips = IntStream.range(0, spins).mapToObj(i -> new int[] {i}).toList();
+    flips.forEach(flip -> span.require(flip, false));
+    return new Sector(spins, flips, span, false, new BitSet());
+  }
+
+  /** The sector of another configuration. */
+  public Sector through(BitSet configuration) {
+    return new Sector(spins, flips, span, fixedMagnetization, configuration);
+  }
+
   /** Σ Z of the given configuration. */
   public int magnetization() {
     return spins - 2 * down.cardinality();

@@ -33,6 +33,11 @@ public interface Ansatz<O extends Operator<O>, C> {
   /** Its kind and sizes, for a {@link Snapshot}. */
   String shape();
 
+  /** What restores one of its members. */
+  default Snapshot snapshot(double[] parameters) {
+    return new Snapshot(shape(), parameters.clone());
+  }
+
   /** The parameters of a snapshot, which must have this shape and so many of them. */
   default double[] restore(Snapshot snapshot, int size) {
     if (!snapshot.shape().equals(shape())) {
@@ -55,6 +60,22 @@ public interface Ansatz<O extends Operator<O>, C> {
    */
   default Ansatz<O, C> widenedFor(O nudgedHamiltonian) {
     return this;
+  }
+
+  /**
+   * The family for one nudged Hamiltonian, if a part of the wavefunction goes there by other means
+   * than steps on samples. It has the parameters of this one, which has been widened.
+   */
+  default Optional<Ansatz<O, C>> movedTo(O nudgedHamiltonian) {
+    return Optional.empty();
+  }
+
+  /** A cost with the same response as another, and the β of a central difference along it. */
+  record Probe<O>(O cost, double beta) {}
+
+  /** For the response of some observables, if this family cannot follow a vanishing nudge. */
+  default Optional<Probe<O>> finiteProbe(O cost, List<O> observables) {
+    return Optional.empty();
   }
 
   /** A solver for a nudged Hamiltonian whose state cannot be reached from this family at all. */

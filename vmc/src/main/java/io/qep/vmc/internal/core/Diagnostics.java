@@ -24,19 +24,31 @@ public final class Diagnostics {
    */
   private static final double TOLERATED_TIME = 4;
 
+  /**
+   * In chains of so few samples, one that lingers on a rare configuration has a large R-hat too. It
+   * leaves a relative error under {@code STRAY}, where chains that are split between wells leave a
+   * larger one.
+   */
+  private static final int SHORT = 4;
+
+  private static final double STRAY = 0.05;
+
   private Diagnostics() {}
 
   public static Warning notConverged(String what, int steps) {
     return new Warning(
         "not converged",
-        what + " was still changing after " + steps + " steps. Raise VmcSettings.maxSteps");
+        what
+            + " was still changing after "
+            + steps
+            + " steps, so the energy may be too high, and outputs and gradients off. Raise VmcSettings.maxSteps");
   }
 
   public static Warning nearlyDegenerate(String what) {
     return new Warning(
         "nearly degenerate",
         what
-            + " have almost the same energy, so outputs that tell them apart may be wrong. Check with the Exact solver");
+            + " have almost the same energy, so outputs that tell them apart may be wrong, and gradients too. This says nothing of the energy. Check with the Exact solver");
   }
 
   static List<Warning> highVariance(
@@ -49,8 +61,7 @@ public final class Diagnostics {
             "rough state",
             String.format(
                 Locale.ROOT,
-                "%s has an energy variance of %.2g per site, so it is not yet an eigenstate, and its"
-                    + " error bars leave that out. %s",
+                "%s has an energy variance of %.2g per site, so it is not yet an eigenstate: its energy is too high, and outputs and gradients may be off by more than their errors. %s",
                 state,
                 variance / sites,
                 remedy)));
@@ -68,14 +79,21 @@ public final class Diagnostics {
             String.format(
                 Locale.ROOT,
                 "the energy %s is above %.8g, which a product state reaches, and the chains accepted"
-                    + " %.2g%% of their moves. Start afresh, with another seed or a smaller VmcSettings.timeStep",
+                    + " %.2g%% of their moves. No number of this state holds. Start afresh, with another seed or a smaller VmcSettings.timeStep",
                 energy,
                 ceiling,
                 100 * acceptance)));
   }
 
   public static List<Warning> disagreement(Measurement measurement, int length) {
-    double worst = measurement.estimates().stream().mapToDouble(Estimate::rHat).max().orElse(1);
+    double worst =
+        measurement.estimates().stream()
+            .filter(
+                value ->
+                    length > SHORT || value.error() > STRAY * Math.max(1, Math.abs(value.mean())))
+            .mapToDouble(Estimate::rHat)
+            .max()
+            .orElse(1);
     if (worst <= Math.max(1.1, Math.sqrt(1 + (TOLERATED_TIME - 1) / (length / 2.0)))) {
       return List.of();
     }

@@ -9,6 +9,7 @@ import java.util.function.Consumer;
  * The settings of one search, with every default filled in.
  *
  * @param groups of chains, each with a random stream of its own
+ * @param budget the nominal seconds that the pilot may take
  * @param implicitStep the step with the stiffness, for a linear problem, whatever was asked for
  */
 public record Tuning(
@@ -20,16 +21,55 @@ public record Tuning(
     int patience,
     double tolerance,
     double momentum,
+    double budget,
     boolean singlePrecision,
     StepTuning step,
     StepTuning implicitStep,
     Consumer<String> progress) {
-  private <T> T byEffort(T training, T prediction, T precise) {
+  public <T> T byEffort(T training, T prediction, T precise) {
     return switch (effort) {
       case TRAINING -> training;
       case PREDICTION -> prediction;
       case PRECISE -> precise;
     };
+  }
+
+  /**
+   * For a search that is to cost less: with at most so many steps, windows and samples in a step.
+   */
+  public Tuning shortened(int steps, int window, int mostSamples) {
+    return new Tuning(
+        effort,
+        samples,
+        Math.min(stepSamples, mostSamples),
+        groups,
+        Math.min(maxSteps, steps),
+        Math.min(patience, window),
+        tolerance,
+        momentum,
+        budget,
+        singlePrecision,
+        step,
+        implicitStep,
+        progress);
+  }
+
+  /** With another kind of step, and other samples in a measurement. */
+  public Tuning with(StepTuning other, int measured) {
+    return new Tuning(
+        effort,
+        measured,
+        stepSamples,
+        groups,
+        maxSteps,
+        patience,
+        tolerance,
+        momentum,
+        budget,
+        singlePrecision,
+        other,
+        implicitStep,
+        progress);
   }
 
   /** Whether averages are sums over every configuration. */
@@ -54,6 +94,14 @@ public record Tuning(
   /** The error of a nudged state at which to stop, relative to its distance from the free state. */
   public double nudgeTolerance() {
     return isSummed() ? 1e-3 : byEffort(0.35, 0.1, 0.02);
+  }
+
+  /** Tells of a sweep, whose energy is not sampled. */
+  public void report(String state, int step, double energy) {
+    if (effort == Effort.PRECISE) {
+      progress.accept(
+          String.format(Locale.ROOT, "%s, sweep %d: energy %.10g", state, step, energy));
+    }
   }
 
   /** Tells of a step towards a precise state. The others are too short to follow. */

@@ -59,6 +59,16 @@ public record SpinSearch(
             settle(sector, doubts, warm, saved, Seeds.derive(seed, attempts.incrementAndGet())));
   }
 
+  /** The lowest state of the first sector alone. */
+  public State<PauliSum> inFirstSector(long seed) {
+    return settle(first, List.of(), null, null, seed);
+  }
+
+  /** The same search from another sector, or with other settings. */
+  public SpinSearch from(Sector sector, Tuning other) {
+    return new SpinSearch(system, family, sector, pinned, sampling, beyond, other, backend);
+  }
+
   public SpinFamily.Start start(Sector sector, long seed) {
     return family.start(
         new SpinSpace(system.gauge(), system.sampler(sector, sampling), beyond), seed);

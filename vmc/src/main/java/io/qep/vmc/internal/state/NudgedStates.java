@@ -6,6 +6,7 @@ import io.qep.models.solver.Effort;
 import io.qep.models.solver.Measurement;
 import io.qep.models.solver.Nudged;
 import io.qep.models.solver.Warning;
+import io.qep.numerics.Parallel;
 import io.qep.numerics.Vectors;
 import io.qep.vmc.internal.core.Ansatz;
 import io.qep.vmc.internal.core.Batch;
@@ -32,6 +33,9 @@ final class NudgedStates<O extends Operator<O>, C> {
   /** Below this effective share of the samples, they are drawn from all the states. */
   private static final double ENOUGH_OVERLAP = 0.5;
 
+  /** The groups that share an iterate where steps only polish a state, and so add little noise. */
+  private static final int GUIDED_STRIDE = 4;
+
   private final VmcState<O, C> free;
   private final Tuning tuning;
   private final O cost;
@@ -46,6 +50,9 @@ final class NudgedStates<O extends Operator<O>, C> {
 
   /** The chains of the free state, alone or followed by those of every nudged state. */
   private final List<ChainGroups<C>> sources = new ArrayList<>();
+
+  /** Whether the ansatz has moved the states most of the way, so that steps only polish them. */
+  private final boolean guided;
 
   private int steps;
 
@@ -65,12 +72,16 @@ final class NudgedStates<O extends Operator<O>, C> {
     ansatz = wide;
     origin = ansatz.adopt(free.wavefunction());
     sources.add(free.chains());
+    List<Optional<Ansatz<O, C>>> moved =
+        Parallel.map(betas.length, k -> ansatz.movedTo(hamiltonians.get(k)));
+    guided = moved.stream().anyMatch(Optional::isPresent);
     for (int k = 0; k < betas.length; k++) {
+      Ansatz<O, C> own = moved.get(k).orElse(ansatz);
       descents.add(
           new NudgedDescent<>(
-              problem.nudged(hamiltonians.get(k), ansatz),
+              problem.nudged(hamiltonians.get(k), own),
               betas[k],
-              origin,
+              guided ? own.adopt(origin) : origin,
               tuning,
               reconfiguration));
     }
@@ -88,11 +99,20 @@ final class NudgedStates<O extends Operator<O>, C> {
   }
 
   List<Nudged<O>> run(List<O> observables) {
-    firstStep();
-    List<Warning> warnings = NudgedDescent.converge(2, tuning, this::step);
+    List<Warning> warnings = List.of();
+    if (guided) {
+      // A nudged state may live where the free one vanishes.
+      sampleEveryState();
+      step(1);
+    } else {
+      firstStep();
+      warnings = NudgedDescent.converge(2, tuning, this::step);
+    }
     List<List<Wavefunction<C>>> iterates = new ArrayList<>();
     for (int group = 0; group < free.chains().groups(); group++) {
-      if (group > 0 && tuning.effort() == Effort.PRECISE) {
+      if (group > 0
+          && tuning.effort() == Effort.PRECISE
+          && (!guided || group % GUIDED_STRIDE == 0)) {
         step(steps + 1);
       }
       iterates.add(states());
@@ -129,7 +149,7 @@ final class NudgedStates<O extends Operator<O>, C> {
     double[] mean = new double[origin.parameters().length];
     iterates.forEach(
         all -> Vectors.addScaled(1.0 / iterates.size(), all.get(k).parameters(), mean));
-    Wavefunction<C> wavefunction = ansatz.at(mean);
+    Wavefunction<C> wavefunction = descent.problem().ansatz().at(mean);
     var state =
         new VmcState<>(
             descent.problem(),
@@ -145,8 +165,10 @@ final class NudgedStates<O extends Operator<O>, C> {
         shifts
             .withWarnings(warnings)
             .withWarnings(
-                ansatz.highVariance(
-                    "a nudged state", descent.variance(), descent.problem(), tuning));
+                descent
+                    .problem()
+                    .ansatz()
+                    .highVariance("a nudged state", descent.variance(), descent.problem(), tuning));
     return new Nudged<>(
         descent.beta(), state, doubted.slice(1, shifts.size()), doubted.slice(0, 1));
   }
@@ -168,9 +190,7 @@ final class NudgedStates<O extends Operator<O>, C> {
     List<Batch<C>> batches = CorrelatedSampling.weigh(states, sources.size(), draw());
     if (sources.size() == 1
         && batches.stream().anyMatch(b -> !(b.effectiveFraction() > ENOUGH_OVERLAP))) {
-      for (int k = 1; k < states.size(); k++) {
-        sources.add(free.chains().fork(states.get(k), tuning.burnIn(), Seeds.derive(seed, k, 0)));
-      }
+      sampleEveryState();
       batches = CorrelatedSampling.weigh(states, sources.size(), draw());
     }
     LocalValues freeEnergy = batches.get(0).localValues(free.problem().compiled());
@@ -183,6 +203,14 @@ final class NudgedStates<O extends Operator<O>, C> {
       }
     }
     return converged;
+  }
+
+  private void sampleEveryState() {
+    for (int k = 1; k <= descents.size(); k++) {
+      sources.add(
+          free.chains()
+              .fork(descents.get(k - 1).wavefunction(), tuning.burnIn(), Seeds.derive(seed, k, 0)));
+    }
   }
 
   private List<double[]> draw() {

@@ -4,9 +4,11 @@ import io.qep.models.Operator;
 import io.qep.models.solver.Estimate;
 import io.qep.models.solver.State;
 import io.qep.models.solver.Warning;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
 import java.util.function.Supplier;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** A state whose energy, variance and warnings are taken along with its first measurement. */
@@ -18,6 +20,7 @@ public abstract class SampledState<O extends Operator<O>> implements State<O> {
   public record Quality(Estimate energy, double variance, List<Warning> warnings) {}
 
   private @Nullable Quality quality;
+  private final List<Warning> added = new ArrayList<>();
 
   /**
    * A β at which a one-sided difference is the derivative to five digits. All noise is proportional
@@ -34,6 +37,11 @@ public abstract class SampledState<O extends Operator<O>> implements State<O> {
     if (quality == null) {
       quality = assessment.get();
     }
+  }
+
+  /** Doubts that come from outside the state. */
+  protected final void addWarnings(List<Warning> doubts) {
+    added.addAll(doubts);
   }
 
   /** From a measurement of nothing else. */
@@ -56,6 +64,6 @@ public abstract class SampledState<O extends Operator<O>> implements State<O> {
 
   @Override
   public final List<Warning> warnings() {
-    return quality().warnings();
+    return Stream.concat(quality().warnings().stream(), added.stream()).toList();
   }
 }

@@ -13,6 +13,7 @@ import io.qep.models.solver.Snapshot;
 import io.qep.models.solver.Warning;
 import io.qep.samplers.ChainStatistics;
 import io.qep.samplers.Chains;
+import io.qep.vmc.internal.core.Ansatz;
 import io.qep.vmc.internal.core.Batch;
 import io.qep.vmc.internal.core.ChainGroups;
 import io.qep.vmc.internal.core.Diagnostics;
@@ -25,6 +26,7 @@ import io.qep.vmc.state.LogPsi;
 import io.qep.vmc.state.VariationalState;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
@@ -50,6 +52,7 @@ public final class VmcState<O extends Operator<O>, C> extends SampledState<O>
   private final List<ChainGroups<C>> replicas = new ArrayList<>();
   private List<Step> steps = List.of();
   private OptimizerNoise noise = OptimizerNoise.NONE;
+  private Map<String, Number> figures = Map.of();
 
   VmcState(
       Problem<O, C> problem,
@@ -73,6 +76,33 @@ public final class VmcState<O extends Operator<O>, C> extends SampledState<O>
     return this;
   }
 
+  /** Takes note of what a second opinion found. */
+  public VmcState<O, C> reviewed(Map<String, Number> found, List<Warning> doubts) {
+    figures = found;
+    addWarnings(doubts);
+    return this;
+  }
+
+  /** Whether the search itself gives cause for doubt. It takes no further samples to tell. */
+  public boolean endedInDoubt() {
+    if (!problem.doubts().isEmpty() || !history.isEmpty() || steps.isEmpty()) {
+      return true;
+    }
+    Step last = steps.get(steps.size() - 1);
+    return !problem.ansatz().highVariance("", last.variance(), problem, tuning).isEmpty()
+        || !Diagnostics.stuck(last.energy(), problem.ceiling(), problem.scale(), 0).isEmpty();
+  }
+
+  @Override
+  public Map<String, Number> figures() {
+    return figures;
+  }
+
+  @Override
+  public Optional<String> ansatz() {
+    return Optional.of(problem.ansatz().shape());
+  }
+
   @Override
   public List<Step> steps() {
     return steps;
@@ -80,7 +110,7 @@ public final class VmcState<O extends Operator<O>, C> extends SampledState<O>
 
   @Override
   public Optional<Snapshot> snapshot() {
-    return Optional.of(new Snapshot(problem.ansatz().shape(), wavefunction.parameters().clone()));
+    return Optional.of(problem.ansatz().snapshot(wavefunction.parameters()));
   }
 
   public Problem<O, C> problem() {
@@ -274,15 +304,22 @@ public final class VmcState<O extends Operator<O>, C> extends SampledState<O>
 
   @Override
   public Measurement response(O cost, List<O> observables) {
+    Optional<Ansatz.Probe<O>> finite = problem.ansatz().finiteProbe(cost, observables);
+    if (finite.isPresent()) {
+      return centralDifference(finite.get().cost(), finite.get().beta(), observables);
+    }
     double beta =
         NudgedDescent.vanishingBeta(problem, Batch.of(wavefunction, chains().draw(1)), cost);
     if (tuning.singlePrecision()) {
       // Rounding would swamp a vanishing nudge, and a central difference has five digits at this
       // one.
-      double finite = SINGLE_PRECISION_NUDGE * beta;
-      List<Nudged<O>> sides = follow(cost, new double[] {finite, -finite}, observables);
-      return sides.get(0).shifts().plus(sides.get(1).shifts().times(-1)).times(0.5 / finite);
+      return centralDifference(cost, SINGLE_PRECISION_NUDGE * beta, observables);
     }
     return follow(cost, new double[] {beta}, observables).get(0).shifts().times(1 / beta);
+  }
+
+  private Measurement centralDifference(O cost, double beta, List<O> observables) {
+    List<Nudged<O>> sides = follow(cost, new double[] {beta, -beta}, observables);
+    return sides.get(0).shifts().plus(sides.get(1).shifts().times(-1)).times(0.5 / beta);
   }
 }

@@ -1,13 +1,18 @@
-package io.qep.reference.internal.dmrg;
+package io.qep.internal.mps;
 
 import io.qep.numerics.Dense;
 import io.qep.numerics.Dense.Product;
+import io.qep.numerics.Vectors;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.NavigableMap;
+import java.util.Objects;
+import java.util.TreeMap;
+import java.util.stream.Collectors;
 
 /**
  * A sum of strings as a matrix product operator with the least bond dimension.
@@ -49,12 +54,30 @@ final class Mpo {
     // The identity keeps a channel open even when there are no strings at all.
     Map<Map<Integer, Integer>, double[]> tails =
         new LinkedHashMap<>(Map.of(Map.of(), new double[1]));
-    for (RealPauliString string : strings) {
-      tails.put(string.factors(), new double[] {string.coefficient()});
-    }
+    // Strings that have not begun all hang on the same channels, so one tail stands for them.
+    Map<Integer, Integer> waiting = Map.of(sites, 1);
+    double unit = strings.stream().mapToDouble(s -> Math.abs(s.coefficient())).max().orElse(1);
+    tails.put(waiting, new double[] {unit});
+    NavigableMap<Integer, List<RealPauliString>> beginning =
+        strings.stream()
+            .collect(
+                Collectors.groupingBy(
+                    s -> s.factors().isEmpty() ? 0 : s.factors().firstKey(),
+                    TreeMap::new,
+                    Collectors.toList()));
     List<Site> mpo = new ArrayList<>();
     int channels = 1;
     for (int site = 0; site < sites; site++) {
+      for (RealPauliString string : beginning.getOrDefault(site, List.of())) {
+        double[] sum = tails.computeIfAbsent(string.factors(), unseen -> new double[0]);
+        sum = Arrays.copyOf(sum, channels);
+        Vectors.addScaled(
+            string.coefficient() / unit, Objects.requireNonNull(tails.get(waiting)), sum);
+        tails.put(string.factors(), sum);
+      }
+      if (beginning.higherKey(site) == null) {
+        tails.remove(waiting);
+      }
       Map<Map<Integer, Integer>, double[]> columns = takeIn(tails, site, channels);
       int rows = 4 * channels;
       double[] matrix = columns.values().stream().flatMapToDouble(Arrays::stream).toArray();

@@ -1,4 +1,4 @@
-package io.qep.reference.internal.dmrg;
+package io.qep.internal.mps;
 
 import io.qep.numerics.Dense;
 import io.qep.numerics.Dense.Product;
@@ -7,7 +7,7 @@ import io.qep.numerics.Dense.Product;
  * A row-major matrix with its shape. A site's tensor is one too: its rows are (outer bond, spin),
  * and its columns the inner bond, which faces the centre of the sweep.
  */
-record Matrix(int rows, int columns, double[] values) {
+public record Matrix(int rows, int columns, double[] values) {
   static Matrix zeros(int rows, int columns) {
     return new Matrix(rows, columns, new double[rows * columns]);
   }
@@ -21,7 +21,7 @@ record Matrix(int rows, int columns, double[] values) {
   }
 
   /** The same values in so many rows. */
-  Matrix reshaped(int newRows) {
+  public Matrix reshaped(int newRows) {
     return new Matrix(newRows, values.length / newRows, values);
   }
 
@@ -33,6 +33,18 @@ record Matrix(int rows, int columns, double[] values) {
       }
     }
     return transposed;
+  }
+
+  /** A site's tensor as the other side sees it: from (a, spin) × b to (b, spin) × a. */
+  Matrix mirrored() {
+    Matrix mirrored = zeros(2 * columns, rows / 2);
+    for (int row = 0; row < rows; row++) {
+      for (int b = 0; b < columns; b++) {
+        mirrored.values[(2 * b + (row & 1)) * mirrored.columns + (row >> 1)] =
+            values[row * columns + b];
+      }
+    }
+    return mirrored;
   }
 
   Matrix times(Matrix right) {

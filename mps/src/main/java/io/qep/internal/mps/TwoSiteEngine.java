@@ -1,8 +1,9 @@
-package io.qep.reference.internal.dmrg;
+package io.qep.internal.mps;
 
 import io.qep.numerics.Dense;
 import io.qep.numerics.Lanczos;
 import io.qep.numerics.Parallel;
+import io.qep.numerics.SymmetricMap;
 import io.qep.numerics.Vectors;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
@@ -19,15 +20,28 @@ import java.util.stream.IntStream;
  * step moves a site from the stack ahead to the stack behind, and turning round swaps the stacks,
  * so one piece of code serves both directions.
  */
-final class TwoSiteEngine {
+public final class TwoSiteEngine {
 
-  /** A site's isometry, and H's part on it and on all the sites beyond it, for each channel. */
-  private record Block(Matrix isometry, List<Matrix> environment) {}
+  /**
+   * A site's isometry, and what lies on it and on all the sites beyond it.
+   *
+   * @param environment H's part, for each channel
+   * @param overlaps with each state that is avoided, as [own bond][its bond]
+   */
+  private record Block(Matrix isometry, List<Matrix> environment, List<Matrix> overlaps) {}
 
   /**
    * The operator's sites in the order in which one side of the chain meets them, and its blocks.
    */
-  private record Side(List<Mpo.Site> sites, Deque<Block> blocks) {
+  private record Side(List<Mpo.Site> sites, List<List<Matrix>> avoided, Deque<Block> blocks) {
+    /** The overlap with an avoided state, with the next site taken in: (bond, spin) × its bond. */
+    Matrix enlargedOverlap(int state) {
+      Matrix overlap =
+          blocks.isEmpty() ? Matrix.identity(1) : blocks.getFirst().overlaps().get(state);
+      Matrix tensor = avoided.get(state).get(blocks.size());
+      return overlap.times(tensor.reshaped(tensor.rows() / 2)).reshaped(2 * overlap.rows());
+    }
+
     /** The environment with the next site taken in, on rows and columns (bond, spin). */
     List<Matrix> enlarged() {
       List<Matrix> environment =
@@ -61,7 +75,10 @@ final class TwoSiteEngine {
       blocks.addFirst(
           new Block(
               isometry,
-              map(enlarged, k -> isometry.transposedTimes(enlarged.get(k).times(isometry)))));
+              map(enlarged, k -> isometry.transposedTimes(enlarged.get(k).times(isometry))),
+              IntStream.range(0, avoided.size())
+                  .mapToObj(k -> isometry.transposedTimes(enlargedOverlap(k)))
+                  .toList()));
     }
   }
 
@@ -74,7 +91,7 @@ final class TwoSiteEngine {
    * @param shake changes the centre before it is optimized
    * @param residual at which a local problem counts as solved
    */
-  record Plan(
+  public record Plan(
       int leastBond,
       int mostBond,
       double cutoff,
@@ -84,7 +101,7 @@ final class TwoSiteEngine {
       double residual) {}
 
   /** The energy after a sweep, and the largest weight that one of its steps discarded. */
-  record Pass(double energy, double discarded) {}
+  public record Pass(double energy, double discarded) {}
 
   private Side behind;
   private Side ahead;
@@ -93,14 +110,25 @@ final class TwoSiteEngine {
   private Matrix centre;
 
   private double energy;
+  private final double penalty;
 
-  TwoSiteEngine(List<Mpo.Site> operator, Mps start) {
+  /** For H plus {@code penalty} times the projector on each of some states. */
+  TwoSiteEngine(List<Mpo.Site> operator, Mps start, List<Mps> avoided, double penalty) {
+    this.penalty = penalty;
     List<Mpo.Site> mirrored = new ArrayList<>();
     operator.forEach(site -> mirrored.add(0, site.mirrored()));
-    behind = new Side(operator, new ArrayDeque<>());
-    ahead = new Side(mirrored, new ArrayDeque<>());
+    behind = new Side(operator, avoided.stream().map(Mps::tensors).toList(), new ArrayDeque<>());
+    ahead =
+        new Side(
+            mirrored, avoided.stream().map(TwoSiteEngine::backwards).toList(), new ArrayDeque<>());
     start.isometries().forEach(isometry -> behind.push(isometry, behind.enlarged()));
     centre = start.centre();
+  }
+
+  private static List<Matrix> backwards(Mps state) {
+    List<Matrix> tensors = new ArrayList<>();
+    state.tensors().forEach(tensor -> tensors.add(0, tensor.mirrored()));
+    return tensors;
   }
 
   private static List<Matrix> map(List<Matrix> blocks, IntFunction<Matrix> function) {
@@ -109,7 +137,7 @@ final class TwoSiteEngine {
         : Parallel.map(blocks.size(), function);
   }
 
-  Mps state() {
+  public Mps state() {
     List<Matrix> isometries = new ArrayList<>();
     behind
         .blocks()
@@ -119,7 +147,7 @@ final class TwoSiteEngine {
   }
 
   /** To the first site and back. */
-  Pass sweep(Plan plan) {
+  public Pass sweep(Plan plan) {
 
     double discarded = 0;
     for (int half = 0; half < 2; half++) {
@@ -144,11 +172,29 @@ final class TwoSiteEngine {
     double[] start = centre.values().clone();
     plan.shake().accept(start);
     Lanczos.Eigenpair lowest =
-        plan.lanczos().lowest(new EffectiveHamiltonian(left, right), start, plan.residual());
+        plan.lanczos()
+            .lowest(penalized(new EffectiveHamiltonian(left, right)), start, plan.residual());
 
     energy = lowest.value();
     centre = new Matrix(rows, centre.columns(), lowest.vector());
     return left;
+  }
+
+  private SymmetricMap penalized(SymmetricMap hamiltonian) {
+    List<double[]> images =
+        IntStream.range(0, behind.avoided().size())
+            .mapToObj(
+                k -> behind.enlargedOverlap(k).timesTransposed(ahead.enlargedOverlap(k)).values())
+            .toList();
+    return (factor, x, keep, y) -> {
+      double product = hamiltonian.accumulate(factor, x, keep, y);
+      for (double[] image : images) {
+        double overlap = Vectors.dot(image, x);
+        Vectors.addScaled(factor * penalty * overlap, image, y);
+        product += factor * penalty * overlap * overlap;
+      }
+      return product;
+    };
   }
 
   /** Moves the centre on by a site, and returns the weight that this discarded. */

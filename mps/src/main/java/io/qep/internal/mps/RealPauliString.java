@@ -1,4 +1,4 @@
-package io.qep.reference.internal.dmrg;
+package io.qep.internal.mps;
 
 import io.qep.models.PauliString;
 import io.qep.models.PauliSum;
@@ -15,21 +15,21 @@ import java.util.TreeMap;
  * and where it is −1 its conjugate, with the same spectrum. So a real eigenstate of the longer
  * chain has the expectation values of the complex one, at twice its bond dimension.
  *
- * @param factors by site: bit 0 for an X, and bit 1 for a Z to the right of it
+ * @param factors by position on the chain: bit 0 for an X, and bit 1 for a Z to the right of it
  */
 record RealPauliString(double coefficient, NavigableMap<Integer, Integer> factors) {
   /**
    * The strings of an operator. Without the extra spin, imaginary ones have no mean and are left
    * out.
    */
-  static List<RealPauliString> of(PauliSum operator, boolean extraSpin) {
+  static List<RealPauliString> of(PauliSum operator, SiteOrder order, boolean extraSpin) {
     List<RealPauliString> strings = new ArrayList<>();
     for (PauliSum.Term term : operator.terms()) {
       PauliString string = term.string();
       var factors = new TreeMap<Integer, Integer>();
       for (int k = 0; k < string.size(); k++) {
         factors.put(
-            string.site(k),
+            order.position(string.site(k)),
             (string.factor(k).flips() ? 1 : 0) + (string.factor(k).reads() ? 2 : 0));
       }
       boolean imaginary = string.yCount() % 2 == 1;

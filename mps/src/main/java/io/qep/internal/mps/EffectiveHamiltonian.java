@@ -1,4 +1,4 @@
-package io.qep.reference.internal.dmrg;
+package io.qep.internal.mps;
 
 import io.qep.numerics.Dense;
 import io.qep.numerics.Dense.Product;

@@ -1,0 +1,227 @@
+package io.qep.vmc.internal.pilot;
+
+import io.qep.internal.mps.SiteOrder;
+import io.qep.internal.mps.SpinChain;
+import io.qep.models.PauliSum;
+import io.qep.models.solver.Snapshot;
+import io.qep.models.solver.Solver;
+import io.qep.models.solver.Warning;
+import io.qep.vmc.internal.analysis.ConnectedElements;
+import io.qep.vmc.internal.analysis.Invariance;
+import io.qep.vmc.internal.analysis.Sector;
+import io.qep.vmc.internal.analysis.SignGauge;
+import io.qep.vmc.internal.analysis.SpaceGroup;
+import io.qep.vmc.internal.core.Ansatz;
+import io.qep.vmc.internal.core.Problem;
+import io.qep.vmc.internal.core.Tuning;
+import io.qep.vmc.internal.core.Wavefunction;
+import io.qep.vmc.internal.spin.SpinAnsatz;
+import io.qep.vmc.internal.spin.SpinSampler;
+import io.qep.vmc.internal.spin.SpinSpace;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.IntSummaryStatistics;
+import java.util.List;
+import java.util.Locale;
+import java.util.Optional;
+import java.util.stream.Stream;
+
+/**
+ * ψ = a pilot × a Jastrow factor. The pilot carries the signs and the sector, and sweeps move its
+ * tensors, also under a nudge. Stochastic reconfiguration fits the factor on samples, and every
+ * value is a mean of local estimators.
+ */
+record PilotAnsatz(
+    SpinSpace space, Pilot pilot, PilotAmplitudes amplitudes, BondFactor factor, Tuning tuning)
+    implements SpinAnsatz {
+  /** The distance |δψ| of a response's nudged pilots, over the size of what was truncated. */
+  private static final double CLEARANCE = 30;
+
+  /** The range of that distance, whose square is about the response's relative error. */
+  private static final double NEAREST = 0.01;
+
+  private static final double FARTHEST = 0.05;
+
+  /** The largest nudge of a response, over the energy per spin. */
+  private static final double STRONGEST = 0.05;
+
+  private static final int MOST_TRIALS = 4;
+
+  static PilotAnsatz of(Pilot pilot, Tuning tuning, Solver<PauliSum> solver) {
+    PauliSum hamiltonian = pilot.chain().hamiltonian();
+    var sampler =
+        new SpinSampler(Sector.whole(hamiltonian.sites()), List.of(), List.of(), 1, List.of());
+    var space = new SpinSpace(new SignGauge(new BitSet(), false), sampler, solver);
+    return new PilotAnsatz(
+        space,
+        pilot,
+        new PilotAmplitudes(pilot.chain(), pilot.state()),
+        new BondFactor(hamiltonian),
+        tuning);
+  }
+
+  private PilotAnsatz with(Pilot other) {
+    return new PilotAnsatz(
+        space, other, new PilotAmplitudes(other.chain(), other.state()), factor, tuning);
+  }
+
+  @Override
+  public boolean even() {
+    return false;
+  }
+
+  @Override
+  public PilotWavefunction at(double[] parameters) {
+    return new PilotWavefunction(this, parameters);
+  }
+
+  @Override
+  public Optional<double[]> nearest(Wavefunction<?> other) {
+    return Optional.empty();
+  }
+
+  /** The same pilot, as a complex one if the nudge is. */
+  @Override
+  public PilotAnsatz widenedFor(PauliSum nudged) {
+    SpinChain chain = pilot.chain();
+    return nudged.isReal() || chain.hasExtraSpin()
+        ? this
+        : with(
+            new Pilot(
+                new SpinChain(chain.hamiltonian(), chain.order(), true),
+                pilot.state(),
+                pilot.energy(),
+                2 * pilot.bond(),
+                pilot.discarded(),
+                pilot.gain()));
+  }
+
+  @Override
+  public Optional<Ansatz<PauliSum, ConnectedElements>> movedTo(PauliSum nudged) {
+    return Optional.of(with(follow(nudged)));
+  }
+
+  /** A nudge adds entanglement, so a pilot that had room enough gets twice as much. */
+  private Pilot follow(PauliSum nudged) {
+    var sweeps = new Sweeps(pilot.chain().with(nudged), tuning);
+    boolean wider =
+        sweeps.fits(2 * pilot.bond())
+            && 12 * sweeps.seconds(2 * pilot.bond()) <= tuning.budget()
+            && sweeps.isConverged(pilot);
+    return sweeps.follow(pilot.state(), (wider ? 2 : 1) * pilot.bond(), tuning.budget() / 2);
+  }
+
+  @Override
+  public Optional<Probe<PauliSum>> finiteProbe(PauliSum given, List<PauliSum> observables) {
+    SpinChain chain = pilot.chain();
+    PauliSum cost = symmetrized(given, observables);
+    double largest =
+        cost.terms().stream()
+            .filter(term -> term.string().size() > 0)
+            .mapToDouble(term -> Math.abs(term.coefficient()))
+            .max()
+            .orElse(chain.scale());
+    double beta = STRONGEST * chain.scale() / largest;
+    double wanted = Math.max(NEAREST, Math.min(FARTHEST, CLEARANCE * Math.sqrt(pilot.discarded())));
+    for (int trial = 0; trial < MOST_TRIALS; trial++) {
+      Pilot moved = follow(chain.hamiltonian().plus(cost.times(beta)));
+      double distance =
+          Math.sqrt(Math.max(0, 1 - moved.chain().fidelity(moved.state(), pilot.state())));
+      beta *= Math.min(1, wanted / distance);
+      if (distance < 4 * FARTHEST) {
+        break;
+      }
+    }
+    return Optional.of(new Probe<>(cost, beta));
+  }
+
+  /**
+   * The mean of a cost over the lattice symmetries that H and the observables share. The rest of it
+   * moves none of them to first order, but it moves the state, and that is all noise.
+   */
+  private PauliSum symmetrized(PauliSum cost, List<PauliSum> observables) {
+    List<Invariance> all =
+        Stream.concat(observables.stream(), Stream.of(pilot.chain().hamiltonian()))
+            .map(operator -> new Invariance(operator, new BitSet()))
+            .toList();
+    int spins = space.spins();
+    SpaceGroup group =
+        SpaceGroup.find(
+            spins,
+            permutation -> all.stream().allMatch(operator -> operator.under(permutation)),
+            spins,
+            8 * spins);
+    List<PauliSum.Term> images = new ArrayList<>();
+    for (int[] permutation : group.elements()) {
+      cost.terms()
+          .forEach(
+              term ->
+                  images.add(
+                      new PauliSum.Term(
+                          term.coefficient() / group.order(),
+                          Invariance.image(term.string(), permutation))));
+    }
+    return PauliSum.of(spins, images);
+  }
+
+  /** The nominal seconds that one sample takes, with its local energy. */
+  double secondsPerSample() {
+    SiteOrder order = pilot.chain().order();
+    double steps = 4.0 * space.spins() * amplitudes.parts();
+    for (ConnectedElements.Flip flip : compile(pilot.chain().hamiltonian()).offDiagonal()) {
+      IntSummaryStatistics span =
+          Arrays.stream(flip.sites()).map(order::position).summaryStatistics();
+      steps += 1 + span.getMax() - span.getMin();
+    }
+    double area =
+        pilot.state().tensors().stream()
+            .mapToDouble(tensor -> tensor.values().length)
+            .average()
+            .orElseThrow();
+    return steps * (area + 1000) / Sweeps.PRODUCT_RATE;
+  }
+
+  /** Samples can miss what truncation has cut off, so the discarded weight counts too. */
+  @Override
+  public List<Warning> highVariance(
+      String state, double variance, Problem<PauliSum, ?> problem, Tuning used) {
+    List<Warning> rough = SpinAnsatz.super.highVariance(state, variance, problem, used);
+    if (!rough.isEmpty() || pilot.discarded() <= used.byEffort(2e-3, 1e-3, 2e-5)) {
+      return rough;
+    }
+    return List.of(
+        new Warning(
+            "rough state",
+            String.format(
+                Locale.ROOT,
+                "the pilot of %s discarded a weight of %.1e, so the energy is too high, and outputs and gradients may be off by more than their errors. %s",
+                state,
+                pilot.discarded(),
+                remedy())));
+  }
+
+  /**
+   * The free state's local energy means nothing where its pilot vanishes and a nudged one does not.
+   */
+  @Override
+  public boolean nudgesItsOwnMinimum() {
+    return true;
+  }
+
+  @Override
+  public String remedy() {
+    return "Raise VmcSettings.budget, for a pilot of a larger bond dimension";
+  }
+
+  @Override
+  public String shape() {
+    return SavedPilot.shape(space.spins(), pilot.state().bondDimension());
+  }
+
+  /** The factor takes only a few steps, so it is fitted again. */
+  @Override
+  public Snapshot snapshot(double[] parameters) {
+    return new Snapshot(shape(), SavedPilot.numbers(pilot));
+  }
+}
