@@ -23,6 +23,9 @@ OPERATIONS = {
 }
 PEAK_OPERATIONS = 2 * 12 * 2**15
 
+#: The zoo's systems on 4 × 4 sites.
+LARGE_MAGNETS = {"heisenberg-square", "j1j2-square", "j1j2-stripes", "triangular"}
+
 
 def scaling() -> None:
     runs = []
@@ -104,4 +107,22 @@ def kernels() -> None:
     publish("loops", ["Loop", "µs", "Bytes allocated"], rows)
 
 
-PARTS = [scaling, threads, start_up, kernels]
+def zoo() -> None:
+    """`ground` on its defaults, beside the exact solver, as whole processes."""
+    folder = ROOT / "cases" / "zoo"
+    rows = []
+    for name, known in json.loads((folder / "expected.json").read_text()).items():
+        if name not in LARGE_MAGNETS:
+            command = [str(ROOT / "qep"), "ground", str(folder / f"{name}.yaml"), "--json"]
+            out, seconds, _ = execute(command)
+            exact = execute([*command, "--set=solver=exact"])[1]
+            found = json.loads(out)
+            error = abs(found["energy"]["mean"] / known["energy"] - 1)
+            require(error < 1e-3, f"the energy of {name}")
+            ansatz = "Pilot" if "pilot" in found["ansatz"] else "RBM"
+            times = [spread([seconds]), ratio([seconds], [exact])]
+            rows.append([f"`{name}`", ansatz, f"{error:.0e}", *times])
+    publish("zoo", ["System", "Ansatz", "Relative error", "Time", "Over `exact`"], rows)
+
+
+PARTS = [scaling, threads, start_up, zoo, kernels]

@@ -13,6 +13,5 @@ model:
     ZR_XA: 1.373, ZR_YA: -1.021, ZR_ZA: -0.811, ZR_XB: 0.187, ZR_YB: -0.724, ZR_ZB: -2.911}
 data: {generate: phases, size: 400, test_size: 500}
 cost: mse
-solver: {kind: dmrg, bond_dimension: 24, cutoff: 1e-8}
 gradient: {method: symmetric, beta: 0.2}
 training: {epochs: 1, batch: 10, optimizer: adam, rate: 0.02, schedule: cosine}

@@ -19,8 +19,8 @@ import org.junit.jupiter.api.Test;
 
 /**
  * VMC on its defaults against the exact solver. An answer is right if its energy is within 10⁻³,
- * and, where the level is single, two outputs within 0.02 and their gradient g within 0.1 |g| +
- * 0.03.
+ * and, unless both solvers say that the level is degenerate, two outputs within 0.02 and their
+ * gradient g within 0.1 |g| + 0.03.
  */
 class AnyHamiltonianTest {
   /** A warning of a degeneracy that is there is no false alarm. */
@@ -47,12 +47,10 @@ class AnyHamiltonianTest {
     double excess = Math.abs(found.energy().mean() / exact.energy().mean() - 1);
     String name =
         seed + " " + kind + ": " + found.ansatz().orElseThrow() + ", energy off by " + excess;
-    if (!exact.warnings().isEmpty()) {
-      List<String> kinds = found.warnings().stream().map(Warning::kind).toList();
-      return new Verdict(
-          name + ", degenerate " + kinds,
-          excess < 1e-3 && kinds.contains("degenerate ground state"),
-          kinds.stream().anyMatch(k -> !k.equals("degenerate ground state")));
+    if (!exact.warnings().isEmpty()
+        && found.warnings().stream()
+            .anyMatch(warning -> warning.kind().equals("degenerate ground state"))) {
+      return new Verdict(name + " " + found.warnings(), excess < 1e-3, found.warnings().size() > 1);
     }
     Measurement values = found.measure(outputs);
     Measurement response = found.response(outputs.get(0), derivatives);

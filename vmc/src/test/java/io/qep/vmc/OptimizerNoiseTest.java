@@ -14,7 +14,7 @@ class OptimizerNoiseTest {
 
   /**
    * The last spin is free, so its estimator has next to no noise, and all of its error is the
-   * optimizer's. Two errors from three iterates cover 82%, with a scatter of 6% over the seeds.
+   * optimizer's. Two errors should cover 95%, and under 85% of 40 seeds happens once in 300 tries.
    */
   @Test
   void theErrorOfAnOutputCoversTheNoiseOfTheOptimizer() {
@@ -31,7 +31,7 @@ class OptimizerNoiseTest {
                     .measure(List.of(PauliSum.parse(5, "Z4")))
                     .estimate(0));
     long covered = values.stream().filter(z -> Math.abs(z.mean() - 0.6) <= 2 * z.error()).count();
-    assertThat(covered).isGreaterThan(SEEDS * 64 / 100);
+    assertThat(covered).isGreaterThanOrEqualTo(SEEDS * 85 / 100);
     assertThat(values).allMatch(z -> z.error() < 0.01);
   }
 }

@@ -36,6 +36,7 @@ public final class SpinChain {
   private final double constant;
 
   private final double size;
+  private final double typicalSize;
   private final List<RealPauliString> strings;
   private @Nullable List<Mpo.Site> operator;
 
@@ -52,6 +53,14 @@ public final class SpinChain {
             .sum();
     strings = all.stream().filter(s -> !s.factors().isEmpty()).toList();
     size = strings.stream().mapToDouble(s -> Math.abs(s.coefficient())).sum();
+    double median =
+        strings.stream()
+            .mapToDouble(s -> Math.abs(s.coefficient()))
+            .sorted()
+            .skip(Math.max(0, strings.size() - 1) / 2)
+            .findFirst()
+            .orElse(0);
+    typicalSize = Math.max(size / 100, Math.min(size, median * strings.size()));
   }
 
   /** Another Hamiltonian of the same spins, on a chain that can take this one's states. */
@@ -88,6 +97,19 @@ public final class SpinChain {
   /** The same per spin. */
   public double scale() {
     return size == 0 ? 1 : size / hamiltonian.sites();
+  }
+
+  /**
+   * The size as if every term had the median coefficient. A few large terms, such as penalties, set
+   * the size and not the spacing of the lowest levels.
+   */
+  public double typicalSize() {
+    return typicalSize;
+  }
+
+  /** The same per term. */
+  public double typicalCoefficient() {
+    return strings.isEmpty() ? 1 : typicalSize / strings.size();
   }
 
   private synchronized List<Mpo.Site> operator() {

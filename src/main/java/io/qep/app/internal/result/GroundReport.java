@@ -74,7 +74,13 @@ public record GroundReport(
   public Listing listing() {
     Listing listing = new Listing().add("energy", state.energy()).add("variance", figure(variance));
     vScore.ifPresent(score -> listing.add("V-score", figure(score)));
-    state.figures().forEach((name, value) -> listing.add(name.replace('_', ' '), figure(value)));
+    state
+        .figures()
+        .forEach(
+            (name, value) ->
+                listing.add(
+                    name.replace('_', ' '),
+                    name.endsWith("energy") ? Estimate.exact(value.doubleValue()) : figure(value)));
     state.ansatz().ifPresent(name -> listing.add("ansatz", name));
     return listing.outputs(operators, outputs.estimates());
   }

@@ -43,6 +43,9 @@ public record Escalation(SpinSearch search, Mode mode, boolean checked) {
 
   private static final int TRIAL_STEPS = 10;
 
+  /** An RBM that sees a spin turned over fewer times in a step cannot learn how that responds. */
+  private static final double FEWEST_TURNS = 50;
+
   /** Whether the pilot may give the answer. It gives its opinion in any case. */
   public enum Mode {
     AUTO,
@@ -66,14 +69,20 @@ public record Escalation(SpinSearch search, Mode mode, boolean checked) {
   /** As {@link SpinSearch#lowest}. */
   public State<PauliSum> lowest(
       @Nullable Wavefunction<?> warm, @Nullable Snapshot saved, long seed) {
+    if (search.pinned() || tuning().isSummed()) {
+      return search.lowest(warm, saved, seed);
+    }
     if (saved != null && SavedPilot.isIn(saved) && mode != Mode.NEVER) {
       var start = SavedPilot.of(saved, search.system().spins());
       var chain = new SpinChain(search.system().hamiltonian(), start.order(), start.extraSpin());
       return fromPilot(
           PilotSearch.from(chain, start.state(), tuning(), Seeds.derive(seed, -2)), seed);
     }
-    if (search.pinned() || tuning().isSummed()) {
-      return search.lowest(warm, saved, seed);
+    if (mode == Mode.ALWAYS && saved != null) {
+      throw new BadInputException(
+          "the saved wavefunction is "
+              + saved.shape()
+              + ", and a pilot was asked for. Use RbmSolver.Escalation.AUTO");
     }
     if (mode == Mode.ALWAYS) {
       return fromPilot(
@@ -145,13 +154,14 @@ public record Escalation(SpinSearch search, Mode mode, boolean checked) {
   }
 
   /**
-   * Signs and sectors are hard for an RBM and free for a pilot, so there the RBM is tried only if
-   * the pilot is not cheap. A complex one, whose search is long, must first beat it in a short
-   * trial.
+   * Signs, sectors and rare configurations are hard for an RBM and free for a pilot, so there the
+   * RBM is tried only if the pilot is not cheap. A complex one, whose search is long, must first
+   * beat it in a short trial.
    */
   private boolean isWorthTrying(PilotSearch pilot, long seed) {
     if (isPlain()) {
-      return true;
+      return !(pilot.isConverged()
+          && pilot.hasPolarizedSpin(FEWEST_TURNS / tuning().stepSamples()));
     }
     if (pilot.isConverged() || conserved().hasPartialMagnetization(search.system().spins())) {
       return false;

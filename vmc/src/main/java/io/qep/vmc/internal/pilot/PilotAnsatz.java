@@ -6,6 +6,7 @@ import io.qep.models.PauliSum;
 import io.qep.models.solver.Snapshot;
 import io.qep.models.solver.Solver;
 import io.qep.models.solver.Warning;
+import io.qep.numerics.Parallel;
 import io.qep.vmc.internal.analysis.ConnectedElements;
 import io.qep.vmc.internal.analysis.Invariance;
 import io.qep.vmc.internal.analysis.Sector;
@@ -21,6 +22,7 @@ import io.qep.vmc.internal.spin.SpinSpace;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
+import java.util.Collections;
 import java.util.IntSummaryStatistics;
 import java.util.List;
 import java.util.Locale;
@@ -43,8 +45,8 @@ record PilotAnsatz(
 
   private static final double FARTHEST = 0.05;
 
-  /** The largest nudge of a response, over the energy per spin. */
-  private static final double STRONGEST = 0.05;
+  /** The largest nudge of a response, over the typical coefficient. */
+  private static final double STRONGEST = 0.1;
 
   private static final int MOST_TRIALS = 4;
 
@@ -122,12 +124,20 @@ record PilotAnsatz(
             .mapToDouble(term -> Math.abs(term.coefficient()))
             .max()
             .orElse(chain.scale());
-    double beta = STRONGEST * chain.scale() / largest;
+    double beta = STRONGEST * chain.typicalCoefficient() / largest;
     double wanted = Math.max(NEAREST, Math.min(FARTHEST, CLEARANCE * Math.sqrt(pilot.discarded())));
     for (int trial = 0; trial < MOST_TRIALS; trial++) {
-      Pilot moved = follow(chain.hamiltonian().plus(cost.times(beta)));
+      double tried = beta;
       double distance =
-          Math.sqrt(Math.max(0, 1 - moved.chain().fidelity(moved.state(), pilot.state())));
+          Collections.max(
+              Parallel.map(
+                  2,
+                  side -> {
+                    Pilot moved =
+                        follow(chain.hamiltonian().plus(cost.times(side == 0 ? tried : -tried)));
+                    return Math.sqrt(
+                        Math.max(0, 1 - moved.chain().fidelity(moved.state(), pilot.state())));
+                  }));
       beta *= Math.min(1, wanted / distance);
       if (distance < 4 * FARTHEST) {
         break;

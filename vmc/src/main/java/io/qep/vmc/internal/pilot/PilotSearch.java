@@ -3,6 +3,8 @@ package io.qep.vmc.internal.pilot;
 import io.qep.internal.mps.Mps;
 import io.qep.internal.mps.SiteOrder;
 import io.qep.internal.mps.SpinChain;
+import io.qep.models.Pauli;
+import io.qep.models.PauliString;
 import io.qep.models.PauliSum;
 import io.qep.models.Seeds;
 import io.qep.vmc.internal.analysis.Conservation;
@@ -12,6 +14,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Supplier;
+import java.util.stream.IntStream;
 import org.apache.commons.rng.UniformRandomProvider;
 
 /**
@@ -224,9 +227,20 @@ final class PilotSearch {
     return rival;
   }
 
+  /** Whether a spin points against its mean in so small a share of the samples, or less. */
+  boolean hasPolarizedSpin(double share) {
+    int spins = chain.hamiltonian().sites();
+    List<PauliSum> all =
+        IntStream.range(0, spins)
+            .mapToObj(i -> PauliSum.of(spins, 1, PauliString.of(Pauli.Z, i)))
+            .toList();
+    return Arrays.stream(chain.means(best.state(), all))
+        .anyMatch(z -> (1 - Math.abs(z)) / 2 <= share);
+  }
+
   /** The least difference of energies that the pilot tells. */
   double resolution() {
-    return Math.max(sweeps.enough() * chain.size(), best.excess());
+    return Math.max(sweeps.enough() * chain.typicalSize(), best.excess());
   }
 
   /** Whether a rival came as low as the best, as far as their energies tell. */

@@ -98,7 +98,9 @@ final class Sweeps {
   /** Sweeps at a bond dimension until the energy rests, or the count has reached a limit. */
   Pilot settle(Mps start, List<Mps> avoided, int bond, double before, double limit) {
     Pilot pilot = settle(chain.engine(start, avoided), bond, before, 2, sweepsWithin(limit, bond));
-    if (!isConverged(pilot) || pilot.gain() <= enough() * chain.size() || !avoided.isEmpty()) {
+    if (!isConverged(pilot)
+        || pilot.gain() <= enough() * chain.typicalSize()
+        || !avoided.isEmpty()) {
       return pilot;
     }
     double discarded = Math.max(pilot.discarded(), unseenWeight(pilot.state(), pilot.energy()));
@@ -124,12 +126,18 @@ final class Sweeps {
       pass =
           engine.sweep(
               new TwoSiteEngine.Plan(
-                  1, bond, enough() / 20, noise, state -> {}, LOCAL, chain.scale() * enough()));
+                  1,
+                  bond,
+                  enough() / 20 * chain.typicalSize() / chain.size(),
+                  noise,
+                  state -> {},
+                  LOCAL,
+                  chain.typicalCoefficient() * enough()));
       spent += seconds(Math.min(bond, engine.state().bondDimension()));
       tuning.report("pilot of bond dimension " + bond, sweep, pass.energy() + chain.constant());
       if (sweep >= least
           && last - pass.energy()
-              <= Math.max(enough() / 100, pass.discarded() / 10) * chain.size()) {
+              <= Math.max(enough() / 100, pass.discarded() / 10) * chain.typicalSize()) {
         break;
       }
     }
@@ -148,12 +156,7 @@ final class Sweeps {
    * lead to. The variance shows them. This is the discarded weight that would cause as much.
    */
   private double unseenWeight(Mps state, double energy) {
-    double[] sizes =
-        chain.hamiltonian().terms().stream()
-            .mapToDouble(term -> Math.abs(term.coefficient()))
-            .sorted()
-            .toArray();
-    double excitation = sizes.length == 0 ? 1 : EXCITATION * sizes[sizes.length / 2];
+    double excitation = EXCITATION * chain.typicalCoefficient();
     spent += seconds(state.bondDimension());
     return Math.min(1, chain.variance(state, energy) / (chain.sites() * excitation * excitation));
   }

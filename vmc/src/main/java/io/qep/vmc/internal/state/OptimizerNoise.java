@@ -28,7 +28,8 @@ record OptimizerNoise(List<double[]> iterates, boolean averaged, List<double[]> 
     Batch<C> batch = Batch.of(state, configurations);
     List<LocalValues> moves = iterates.stream().map(iterate -> move(batch, iterate)).toList();
     // Gives the blocks' mean the variance of one iterate, or of the mean of all.
-    double factor = Math.sqrt((blocks - 1.0) * (averaged ? 1 : count) / (count - 1));
+    double factor =
+        Math.sqrt((blocks - 1.0) * (averaged ? 1 : count) / (count - 1)) * student(count - 1);
     double[][] offsets = new double[blocks][operators.size()];
     for (int k = 0; k < operators.size(); k++) {
       double[][] centred = batch.localValues(operators.get(k)).centredAndWeighted();
@@ -41,6 +42,14 @@ record OptimizerNoise(List<double[]> iterates, boolean averaged, List<double[]> 
       }
     }
     return values.scattered(offsets);
+  }
+
+  /**
+   * A scatter from few iterates is often too small by chance. This widens it, so that two errors
+   * cover as much as they would if it were known: Student's quantile over 2, by its series in 1/ν.
+   */
+  private static double student(double freedom) {
+    return 1 + (1.25 + (1.53 + 1.4 / freedom) / freedom) / freedom;
   }
 
   /** The change of log ψ from the state to an iterate, to first order. */
