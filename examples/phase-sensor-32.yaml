@@ -1,5 +1,4 @@
-# The phase sensor on a ring of 32 spins. It starts from the weights that phase-sensor.yaml ends on,
-# and trains on DMRG, since VMC does not hold the cluster phase: see docs/phase-sensor.md.
+# The phase sensor on a ring of 32 spins. It starts from the weights that phase-sensor.yaml ends on.
 model:
   kind: phase-sensor
   ring: 32

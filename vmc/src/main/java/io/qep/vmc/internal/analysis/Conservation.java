@@ -96,12 +96,9 @@ public record Conservation(List<PauliString> strings, List<BitSet> magnetization
             string ->
                 PauliSum.of(
                     spins,
-                    1
-                        - 2
-                            * (Arrays.stream(string.flippedSites())
-                                    .filter(gauge.spins()::get)
-                                    .count()
-                                % 2),
+                    Arrays.stream(string.flippedSites()).filter(gauge.spins()::get).count() % 2 == 0
+                        ? 1
+                        : -1,
                     string))
         .toList();
   }
