@@ -2,5 +2,6 @@
 #   ./qep ground examples/varbench/ising-ring-32.yaml
 model: {kind: ising, lattice: {kind: ring, size: 32}, h: 1}
 solver:
+  ansatz: rbm
   patience: 16
   samples: 1048576

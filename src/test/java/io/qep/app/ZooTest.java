@@ -95,7 +95,7 @@ class ZooTest {
   void dmrgOrdersAShuffledTorusItself() throws IOException {
     Path trap = SpinCase.file("traps/kitaev-shuffled-18.yaml");
     assertEnergy(
-        Outcome.qep("ground", trap, "--json", "--set=solver={kind: dmrg, bond_dimension: 64}")
+        Outcome.qep("ground", trap, "--json", "--set=solver=dmrg")
             .json(),
         trap);
   }

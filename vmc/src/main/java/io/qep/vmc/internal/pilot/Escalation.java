@@ -32,8 +32,15 @@ import org.jspecify.annotations.Nullable;
  * @param checked whether a state that is not precise gets a second opinion even if it looks healthy
  */
 public record Escalation(SpinSearch search, Mode mode, boolean checked) {
-  /** The share of the budget that a second opinion may take. */
-  private static final double CHECK_SHARE = 1.0 / 40;
+  /**
+   * The share of the budget for a second opinion, and a larger one where the RBM is likely to lose.
+   */
+  private static final double CHECK_SHARE = 1.0 / 100;
+
+  private static final double WARY_SHARE = 1.0 / 40;
+
+  /** The share that the further samples of a precise pilot may take. */
+  private static final double SAMPLING_SHARE = 3.0 / 40;
 
   /** An ansatz that may not be replaced is doubted only past so many allowances. */
   private static final double LENIENCE = 5;
@@ -106,7 +113,8 @@ public record Escalation(SpinSearch search, Mode mode, boolean checked) {
       first = first == null ? run(search, warm, saved, seed) : first;
       return first.reviewed(SecondOpinion.figures(first, Optional.empty()), List.of());
     }
-    pilot.grow(CHECK_SHARE * tuning().budget(), Double.POSITIVE_INFINITY);
+    pilot.grow(
+        (isPlain() ? CHECK_SHARE : WARY_SHARE) * tuning().budget(), Double.POSITIVE_INFINITY);
     if (!replaceable) {
       return reviewed(
           first == null ? run(inSectorOf(pilot, seed), warm, saved, seed) : first, pilot);
@@ -131,7 +139,7 @@ public record Escalation(SpinSearch search, Mode mode, boolean checked) {
 
   /** Further starts matter most where there are signs or sectors. */
   private Optional<PilotSearch> begin(long seed) {
-    double share = (isPlain() ? CHECK_SHARE : 0.25) * tuning().budget();
+    double share = (isPlain() ? CHECK_SHARE : 0.5) * tuning().budget();
     return PilotSearch.begin(search.system(), conserved(), tuning(), share, Seeds.derive(seed, -2));
   }
 
@@ -258,12 +266,13 @@ public record Escalation(SpinSearch search, Mode mode, boolean checked) {
     // cheap.
     double affordable =
         Math.min(
-            Integer.MAX_VALUE / 2.0, CHECK_SHARE * tuning().budget() / ansatz.secondsPerSample());
+            Integer.MAX_VALUE / 2.0,
+            SAMPLING_SHARE * tuning().budget() / ansatz.secondsPerSample());
     int samples =
         (int)
             Math.max(
                 tuning().samples(),
-                isPrecise() ? Math.min(4.0 * tuning().samples(), 3 * affordable) : 0);
+                isPrecise() ? Math.min(4.0 * tuning().samples(), affordable) : 0);
     VmcState<PauliSum, ?> state =
         EnergyMinimizer.settle(
             problem,

@@ -56,7 +56,7 @@ final class PilotSearch {
   /**
    * Empty if not even the smallest pilot fits the budget.
    *
-   * @param share the nominal seconds within which further starts are tried
+   * @param share the nominal seconds for this. Further starts get half of them
    */
   static Optional<PilotSearch> begin(
       SpinSystem system, Conservation conserved, Tuning tuning, double share, long seed) {
@@ -92,8 +92,8 @@ final class PilotSearch {
                     .map(flip -> chain.after(flip, search.best.state()))
                     .toList());
     for (Supplier<List<Mps>> kind : starts) {
-      for (Mps start : sweeps.spent() + cost <= share ? kind.get() : List.<Mps>of()) {
-        if (sweeps.spent() + cost <= share) {
+      for (Mps start : kind.get()) {
+        if (sweeps.spent() + cost <= share / 2) {
           Pilot other = sweeps.explore(start, List.of(), 1, random);
           search.best = other.energy() < search.best.energy() ? other : search.best;
         }
