@@ -94,10 +94,7 @@ class ZooTest {
   @Test
   void dmrgOrdersAShuffledTorusItself() throws IOException {
     Path trap = SpinCase.file("traps/kitaev-shuffled-18.yaml");
-    assertEnergy(
-        Outcome.qep("ground", trap, "--json", "--set=solver=dmrg")
-            .json(),
-        trap);
+    assertEnergy(Outcome.qep("ground", trap, "--json", "--set=solver=dmrg").json(), trap);
   }
 
   @ParameterizedTest
