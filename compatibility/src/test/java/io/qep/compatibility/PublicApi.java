@@ -49,6 +49,12 @@ final class PublicApi {
         }
       }
     }
+    // A class within a hidden one is hidden too. Sorted by name, each comes after its outer class.
+    for (String name : List.copyOf(classes.keySet())) {
+      if (name.contains("$") && !classes.containsKey(name.substring(0, name.lastIndexOf('$')))) {
+        classes.remove(name);
+      }
+    }
     return classes;
   }
 
