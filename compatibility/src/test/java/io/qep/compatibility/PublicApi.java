@@ -1,5 +1,6 @@
 package io.qep.compatibility;
 
+import io.qep.vmc.Network;
 import japicmp.cmp.JApiCmpArchive;
 import japicmp.cmp.JarArchiveComparator;
 import japicmp.cmp.JarArchiveComparatorOptions;
@@ -58,10 +59,14 @@ final class PublicApi {
     return classes;
   }
 
+  private static boolean isHidden(int flags) {
+    return !AccessFlag.isPublic(flags) && !AccessFlag.isProtected(flags);
+  }
+
   private static ClassFile signatures(ClassFile type) {
-    type.getMethods().removeIf(method -> AccessFlag.isPrivate(method.getAccessFlags()));
+    type.getMethods().removeIf(method -> isHidden(method.getAccessFlags()));
     type.getMethods().forEach(MethodInfo::removeCodeAttribute);
-    type.getFields().removeIf(field -> AccessFlag.isPrivate(field.getAccessFlags()));
+    type.getFields().removeIf(field -> isHidden(field.getAccessFlags()));
     return type;
   }
 
@@ -76,6 +81,20 @@ final class PublicApi {
       }
     }
     return jar;
+  }
+
+  /**
+   * Network gained a superinterface, all of whose methods it supplies as defaults. japicmp takes
+   * those for abstract ones, so what an implementer must write is checked here instead.
+   */
+  private static boolean onlyGainedDefaults(JApiClass type) {
+    return type.getFullyQualifiedName().equals(Network.class.getName())
+        && Stream.of(Network.class.getMethods())
+            .filter(method -> AccessFlag.ABSTRACT == (method.getModifiers() & AccessFlag.ABSTRACT))
+            .map(method -> method.getName())
+            .sorted()
+            .toList()
+            .equals(List.of("gradients", "logAmplitudes", "start"));
   }
 
   /** japicmp's report on each class that a program could no longer be compiled or linked with. */
@@ -94,8 +113,19 @@ final class PublicApi {
                 new JApiCmpArchive(released.toFile(), "released"),
                 new JApiCmpArchive(present.toFile(), "present"));
     return classes.stream()
-        .filter(type -> !type.isBinaryCompatible() || !type.isSourceCompatible())
-        .map(type -> new StdoutOutputGenerator(report, new ArrayList<>(List.of(type))).generate())
+        .filter(
+            type ->
+                !type.isBinaryCompatible()
+                    || !(type.isSourceCompatible() || onlyGainedDefaults(type)))
+        .map(
+            type ->
+                type.getCompatibilityChanges().stream().map(change -> change.getType()).toList()
+                    + " "
+                    + type.getMethods().stream()
+                        .flatMap(method -> method.getCompatibilityChanges().stream())
+                        .map(change -> change.getType())
+                        .toList()
+                    + new StdoutOutputGenerator(report, new ArrayList<>(List.of(type))).generate())
         .toList();
   }
 }
