@@ -1,6 +1,5 @@
 package io.qep.compatibility;
 
-import io.qep.vmc.Network;
 import japicmp.cmp.JApiCmpArchive;
 import japicmp.cmp.JarArchiveComparator;
 import japicmp.cmp.JarArchiveComparatorOptions;
@@ -83,20 +82,6 @@ final class PublicApi {
     return jar;
   }
 
-  /**
-   * Network gained a superinterface, all of whose methods it supplies as defaults. japicmp takes
-   * those for abstract ones, so what an implementer must write is checked here instead.
-   */
-  private static boolean onlyGainedDefaults(JApiClass type) {
-    return type.getFullyQualifiedName().equals(Network.class.getName())
-        && Stream.of(Network.class.getMethods())
-            .filter(method -> AccessFlag.ABSTRACT == (method.getModifiers() & AccessFlag.ABSTRACT))
-            .map(method -> method.getName())
-            .sorted()
-            .toList()
-            .equals(List.of("gradients", "logAmplitudes", "start"));
-  }
-
   /** japicmp's report on each class that a program could no longer be compiled or linked with. */
   static List<String> breaks(Path released, Path present) {
     var comparison = new JarArchiveComparatorOptions();
@@ -113,10 +98,7 @@ final class PublicApi {
                 new JApiCmpArchive(released.toFile(), "released"),
                 new JApiCmpArchive(present.toFile(), "present"));
     return classes.stream()
-        .filter(
-            type ->
-                !type.isBinaryCompatible()
-                    || !(type.isSourceCompatible() || onlyGainedDefaults(type)))
+        .filter(type -> !type.isBinaryCompatible() || !type.isSourceCompatible())
         .map(
             type ->
                 type.getCompatibilityChanges().stream().map(change -> change.getType()).toList()
