@@ -14,9 +14,15 @@ public interface Bonds {
       };
 
   /**
-   * Each pair once, as {from, to}. The direction matters to a term such as X Y − Y X.
+   * Each pair once, or as often as it is bonded, as {from, to}. The direction matters to a term
+   * such as X Y − Y X.
    *
    * @param distance the greatest, in spacings, or empty for the nearest neighbours
    */
   List<int[]> within(OptionalDouble distance);
+
+  /** Whether its sides are joined, which the one bond of a ring of two does not show. */
+  default boolean isPeriodic() {
+    return false;
+  }
 }

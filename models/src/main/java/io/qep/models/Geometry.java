@@ -2,7 +2,11 @@ package io.qep.models;
 
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Comparator;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 
 /**
@@ -13,7 +17,13 @@ import java.util.stream.IntStream;
  */
 public record Geometry(double[][] positions, double[][] periods) {
   /** Distances that agree to this share are the same. */
-  private static final double SAME = 1e-3;
+  static final double SAME = 1e-3;
+
+  /** The share by which positions that were rounded to two digits move a distance. */
+  static final double ROUNDING = 0.02;
+
+  /** What a distance in spacings loses when it is cut to two decimals, as 2.23 is for √5. */
+  private static final double TWO_DECIMALS = 0.0075;
 
   public Geometry {
     Require.atLeast("the number of positions", positions.length, 1);
@@ -59,65 +69,92 @@ public record Geometry(double[][] positions, double[][] periods) {
     return positions.length;
   }
 
+  static double[] difference(double[] to, double[] from) {
+    double[] difference = to.clone();
+    add(-1, from, difference);
+    return difference;
+  }
+
   /** Between two sites, by the shortest way round, in the units of the positions. */
   public double distance(int first, int second) {
-    return Math.sqrt(square(offset(first, second)));
+    return distances().between(first, second);
+  }
+
+  /** The same for many pairs. */
+  interface Distances {
+    double between(int first, int second);
+  }
+
+  Distances distances() {
+    var translations = new Translations(periods);
+    return (first, second) ->
+        translations.distance(difference(positions[second], positions[first]));
   }
 
   /**
    * The two sites, ordered so that the shortest way between them runs forward along the first axis
-   * on which it moves.
+   * on which it moves. Of two ways that are equally short, it is the one that does not go round.
    */
   public int[] directed(Lattice.Bond bond) {
-    double[] offset = offset(bond.first(), bond.second());
-    double small = SAME * Math.sqrt(square(offset));
-    boolean back = Arrays.stream(offset).filter(x -> Math.abs(x) > small).findFirst().orElse(0) < 0;
-    return back ? new int[] {bond.second(), bond.first()} : new int[] {bond.first(), bond.second()};
+    return directed(List.of(bond)).get(0);
   }
 
-  /** Of two ways that are equally short, it is the one that does not go round. */
-  private double[] offset(int first, int second) {
-    double[] direct = positions[second].clone();
-    add(-1, positions[first], direct);
-    double[] shortest = direct;
-    for (int image = 0; image < Math.pow(3, periods.length); image++) {
-      double[] offset = direct.clone();
-      for (int a = 0, rest = image; a < periods.length; a++, rest /= 3) {
-        add(rest % 3 - 1, periods[a], offset);
-      }
-      shortest = square(offset) < square(shortest) * (1 - 1e-12) ? offset : shortest;
+  /** The same for each bond. One that is listed again takes the next way round. */
+  public List<int[]> directed(List<Lattice.Bond> bonds) {
+    var translations = new Translations(periods);
+    Map<Lattice.Bond, Integer> seen = new HashMap<>();
+    List<int[]> directed = new ArrayList<>();
+    for (Lattice.Bond bond : bonds) {
+      List<Translations.Image> ways =
+          translations.around(difference(positions[bond.second()], positions[bond.first()]), 1);
+      ways.sort(
+          Comparator.comparing((Translations.Image way) -> (float) way.length())
+              .thenComparing(way -> Arrays.stream(way.steps()).anyMatch(step -> step != 0))
+              .thenComparing(Translations.Image::steps, Translations.LAST_SLOWEST));
+      Translations.Image way = ways.get((seen.merge(bond, 1, Integer::sum) - 1) % ways.size());
+      double small = SAME * way.length();
+      boolean back =
+          Arrays.stream(way.vector()).filter(x -> Math.abs(x) > small).findFirst().orElse(0) < 0;
+      directed.add(
+          back ? new int[] {bond.second(), bond.first()} : new int[] {bond.first(), bond.second()});
     }
-    return shortest;
+    return directed;
   }
 
-  private static double square(double[] vector) {
-    return Arrays.stream(vector).map(x -> x * x).sum();
+  private DoubleStream allDistances() {
+    Require.terms(0.5 * sites() * sites());
+    Distances distances = distances();
+    return IntStream.range(0, sites())
+        .boxed()
+        .flatMapToDouble(i -> IntStream.range(0, i).mapToDouble(j -> distances.between(i, j)));
   }
 
   /** The shortest distance between two sites, or 1 if there is only one. */
   public double spacing() {
-    Require.terms(0.5 * sites() * sites());
-    double least =
-        IntStream.range(0, sites())
-            .boxed()
-            .flatMapToDouble(i -> IntStream.range(0, i).mapToDouble(j -> distance(i, j)))
-            .min()
-            .orElse(1);
+    double least = allDistances().min().orElse(1);
     if (least == 0) {
       throw new BadInputException("two sites lie in one place");
     }
     return least;
   }
 
-  /** The pairs up to so many spacings apart, by their first site and then their second. */
+  /**
+   * The pairs up to so many spacings apart, by their first site and then their second. Where the
+   * nearest distances differ as rounded positions make them, the limit widens to match.
+   */
   public List<Lattice.Bond> pairsWithin(double spacings) {
-    double reach = Require.positive("the distance", spacings) * spacing() * (1 + SAME);
+    Require.positive("the distance", spacings);
+    double least = spacing();
+    double spread =
+        allDistances().map(d -> d / least - 1).filter(more -> more <= ROUNDING).max().orElse(0);
+    double reach = least * Math.max(spacings + TWO_DECIMALS, spacings * (1 + SAME + 2 * spread));
+    Distances distances = distances();
     return IntStream.range(0, sites())
         .boxed()
         .flatMap(
             i ->
                 IntStream.range(i + 1, sites())
-                    .filter(j -> distance(i, j) <= reach)
+                    .filter(j -> distances.between(i, j) <= reach)
                     .mapToObj(j -> new Lattice.Bond(i, j)))
         .toList();
   }

@@ -2,8 +2,12 @@ package io.qep.models;
 
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collections;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.stream.IntStream;
@@ -12,10 +16,11 @@ import java.util.stream.IntStream;
  * Sites and the bonds between them. A grid is numbered row by row.
  *
  * <p>Two sites have at most one bond, and no site has one with itself. So a periodic side of length
- * 2 has the single bond of an open one, not a doubled bond, and a side of length 1 has none.
+ * 2 has the single bond of an open one, and a side of length 1 has none. Only {@link
+ * #withDoubleBonds} lists a pair twice, and a model then counts it twice.
  *
  * @param bonds the nearest neighbours
- * @param nextBonds the next-nearest neighbours, none of which are nearest ones too
+ * @param nextBonds the next-nearest neighbours, which are no nearest ones unless bonds are doubled
  */
 public record Lattice(int sites, List<Bond> bonds, List<Bond> nextBonds) {
   private static final int MOST_SITES = 1_000_000;
@@ -35,18 +40,17 @@ public record Lattice(int sites, List<Bond> bonds, List<Bond> nextBonds) {
     requireSites(sites);
     bonds = List.copyOf(bonds);
     nextBonds = List.copyOf(nextBonds);
-    Set<Bond> seen = new LinkedHashSet<>();
     for (List<Bond> list : List.of(bonds, nextBonds)) {
       for (Bond bond : list) {
-        String name = "the bond [" + bond.first() + ", " + bond.second() + "]";
         if (bond.second() >= sites) {
-          throw new BadInputException(name + " leaves the sites 0 to " + (sites - 1));
-        }
-        if (!seen.add(bond)) {
-          throw new BadInputException(name + " is listed twice");
+          throw new BadInputException(name(bond) + " leaves the sites 0 to " + (sites - 1));
         }
       }
     }
+  }
+
+  private static String name(Bond bond) {
+    return "the bond [" + bond.first() + ", " + bond.second() + "]";
   }
 
   private static void requireSites(long sites) {
@@ -105,13 +109,42 @@ public record Lattice(int sites, List<Bond> bonds, List<Bond> nextBonds) {
         translated(cells, cell.basis().length, periodic, shells.get(1)));
   }
 
+  /**
+   * This torus with each pair listed once for every way round on which its sites are neighbours, as
+   * they are twice across a side of 2.
+   *
+   * @param cell with the cells along each of its vectors, those that this lattice is made of
+   */
+  public Lattice withDoubleBonds(UnitCell cell, int... cells) {
+    if (!Set.copyOf(of(cell, true, cells).bonds).equals(Set.copyOf(bonds))) {
+      throw new BadInputException("the lattice is no torus of these unit cells");
+    }
+    List<List<Bond>> shells = new ArrayList<>();
+    for (List<UnitCell.Link> links : cell.shells()) {
+      Map<Bond, Integer> ends = new LinkedHashMap<>();
+      (shells.isEmpty() ? bonds : nextBonds).forEach(bond -> ends.put(bond, 0));
+      translated(cells, cell.basis().length, true, links)
+          .forEach(bond -> ends.merge(bond, 1, Integer::sum));
+      List<Bond> shell = new ArrayList<>();
+      ends.forEach((bond, count) -> shell.addAll(Collections.nCopies(count / 2, bond)));
+      shells.add(shell);
+    }
+    return new Lattice(sites, shells.get(0), shells.get(1));
+  }
+
   /** Any graph. Its next-nearest neighbours are the sites two bonds apart. */
   public static Lattice graph(int sites, List<Bond> bonds) {
+    Set<Bond> seen = new HashSet<>();
+    for (Bond bond : bonds) {
+      if (!seen.add(bond)) {
+        throw new BadInputException(name(bond) + " is listed twice");
+      }
+    }
     Set<Bond> next = new LinkedHashSet<>();
     new Lattice(sites, bonds, List.of())
         .paths()
         .forEach(path -> next.add(new Bond(path.get(0), path.get(2))));
-    next.removeAll(Set.copyOf(bonds));
+    next.removeAll(seen);
     return new Lattice(sites, bonds, List.copyOf(next));
   }
 
@@ -129,14 +162,16 @@ public record Lattice(int sites, List<Bond> bonds, List<Bond> nextBonds) {
     return Arrays.stream(steps).map(step -> new UnitCell.Link(0, 0, step, 1)).toList();
   }
 
-  private static Lattice distinct(int sites, Set<Bond> bonds, Set<Bond> nextBonds) {
+  private static Lattice distinct(int sites, List<Bond> nearest, List<Bond> next) {
+    Set<Bond> bonds = new LinkedHashSet<>(nearest);
+    Set<Bond> nextBonds = new LinkedHashSet<>(next);
     nextBonds.removeAll(bonds);
     return new Lattice(sites, List.copyOf(bonds), List.copyOf(nextBonds));
   }
 
-  private static Set<Bond> translated(
+  private static List<Bond> translated(
       int[] cells, int basis, boolean periodic, List<UnitCell.Link> links) {
-    Set<Bond> bonds = new LinkedHashSet<>();
+    List<Bond> bonds = new ArrayList<>();
     int count = Arrays.stream(cells).reduce(1, (a, b) -> a * b);
     for (int cell = 0; cell < count; cell++) {
       for (UnitCell.Link link : links) {

@@ -13,7 +13,8 @@ import java.util.stream.Stream;
 
 /**
  * A named spin model, H = Σ value × operator over its couplings. Operators are Pauli matrices, so a
- * Heisenberg energy is four times that of spins ½, and each bond counts once.
+ * Heisenberg energy is four times that of spins ½, and each bond counts as often as its lattice
+ * lists it.
  */
 public record LatticeModel(Lattice lattice, List<Coupling> couplings) {
   /** One constant of the model, with the sum over the lattice that it multiplies. */
@@ -88,10 +89,17 @@ public record LatticeModel(Lattice lattice, List<Coupling> couplings) {
    */
   public static LatticeModel rydberg(
       Geometry atoms, double c6, double rabi, double detuning, double reach) {
+    if (atoms.positions()[0].length > 3) {
+      throw new BadInputException(
+          "an atom has up to 3 coordinates, not "
+              + atoms.positions()[0].length
+              + ". Give a row for each atom");
+    }
     var lattice = Lattice.graph(atoms.sites(), atoms.pairsWithin(1));
+    Geometry.Distances distances = atoms.distances();
     List<PauliSum.Term> blockade = new ArrayList<>();
     for (Bond pair : atoms.pairsWithin(Math.min(reach, Double.MAX_VALUE))) {
-      double strength = Math.pow(atoms.distance(pair.first(), pair.second()), -6) / 4;
+      double strength = Math.pow(distances.between(pair.first(), pair.second()), -6) / 4;
       for (int[] sites :
           new int[][] {{}, {pair.first()}, {pair.second()}, {pair.first(), pair.second()}}) {
         blockade.add(new PauliSum.Term(strength, PauliString.of(Pauli.Z, sites)));

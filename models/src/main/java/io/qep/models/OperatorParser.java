@@ -52,6 +52,7 @@ final class OperatorParser<M> {
   private static final Pattern CONJUGATE = Pattern.compile("(?i)([-+]) *h\\.? ?c\\b\\.?");
   private static final Pattern SUMMATION = Pattern.compile("(?i)(sum|mean) *\\(");
   private static final Pattern EXPONENT = Pattern.compile("\\d{1,2}(?![\\d.])");
+  private static final Pattern SPACE = Pattern.compile("[\\h\\v&&[^ ]]");
   private static final int MAX_DEPTH = 64;
   private static final int MAX_PRODUCTS = 1_000_000;
   private static final int QUOTED_LENGTH = 60;
@@ -63,8 +64,15 @@ final class OperatorParser<M> {
   private long products;
 
   private OperatorParser(String text, Algebra<M> algebra) {
-    this.text = text.replace('−', '-').replace('–', '-').replace('·', '*').replace('×', '*');
+    this.text = plain(text);
     this.algebra = algebra;
+  }
+
+  /** With the signs and spaces of print as a keyboard has them. */
+  static String plain(String text) {
+    return SPACE
+        .matcher(text.replace('−', '-').replace('–', '-').replace('·', '*').replace('×', '*'))
+        .replaceAll(" ");
   }
 
   /** Expands the text and hands the sum to {@code finish}. A fault in either quotes the text. */

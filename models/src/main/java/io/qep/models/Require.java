@@ -73,6 +73,21 @@ public final class Require {
     }
   }
 
+  /** Returns a number of configurations if they fit half the heap, each as a row of doubles. */
+  public static int samples(int count, int sites) {
+    long most = Runtime.getRuntime().maxMemory() / 2 / (32 + 8L * sites);
+    if (atLeast("the number of samples", count, 1) > most) {
+      throw new BadInputException(
+          count
+              + " samples of "
+              + sites
+              + " sites are more than fit Java's heap, which holds "
+              + most
+              + ". Draw them in parts");
+    }
+    return count;
+  }
+
   /** Distinct sites of a system. */
   public static int[] region(int[] sites, int spins) {
     Set<Integer> seen = new HashSet<>();

@@ -2,24 +2,32 @@ package io.qep.models;
 
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Comparator;
+import java.util.DoubleSummaryStatistics;
 import java.util.List;
+import java.util.Locale;
+import java.util.OptionalDouble;
 import java.util.function.Predicate;
 import java.util.stream.IntStream;
 
 /**
  * The cell of a crystal, in any number of dimensions. Its nearest and next-nearest neighbours are
- * the two shortest distances between its sites, to a part in a thousand.
+ * the two shortest distances between its sites, whichever vectors span it.
  *
  * @param vectors the translations from one cell to the next
  * @param basis the positions of the sites in a cell
+ * @param tolerance the share by which two distances may differ and be the same. Without one it is
+ *     2%, which rounding to two digits needs, and a difference of 2 to 8% is refused as unclear
  */
-public record UnitCell(double[][] vectors, double[][] basis) {
+public record UnitCell(double[][] vectors, double[][] basis, OptionalDouble tolerance) {
   private static final double ROOT_THREE = Math.sqrt(3);
 
-  /** Neighbours are looked for so many cells away. */
+  /** Neighbours are looked for so many short translations away. */
   private static final int REACH = 3;
 
-  private static final double SAME_DISTANCE = 1e-3;
+  /** From here on, a distance is surely another than the shortest. 0.8 for √3/2 makes 6%. */
+  private static final double DISTINCT = 0.08;
+
   private static final int MOST_SITES = 64;
 
   /** From one site of a cell to one of the cell so many steps away. */
@@ -35,6 +43,7 @@ public record UnitCell(double[][] vectors, double[][] basis) {
               + " and "
               + basis.length);
     }
+    tolerance.ifPresent(share -> Require.positive("the tolerance", share));
     int dimension = vectors[0].length;
     vectors =
         Arrays.stream(vectors)
@@ -44,6 +53,11 @@ public record UnitCell(double[][] vectors, double[][] basis) {
         Arrays.stream(basis)
             .map(row -> Require.vector("a position in the unit cell", row, dimension).clone())
             .toArray(double[][]::new);
+  }
+
+  /** With the usual tolerance. */
+  public UnitCell(double[][] vectors, double[][] basis) {
+    this(vectors, basis, OptionalDouble.empty());
   }
 
   /** Corner-sharing triangles. A cell holds one that points up. */
@@ -71,48 +85,62 @@ public record UnitCell(double[][] vectors, double[][] basis) {
         IntStream.range(0, count).mapToObj(leg -> new double[] {0, leg}).toArray(double[][]::new));
   }
 
+  /** The shortest and the longest distance that count as that of the nearest neighbours. */
+  public DoubleSummaryStatistics bondLengths() {
+    return shells().get(0).stream().mapToDouble(Link::distance).summaryStatistics();
+  }
+
   /** The links to the nearest neighbours, and those to the next-nearest. */
   List<List<Link>> shells() {
-    List<Link> links = new ArrayList<>();
-    int side = 2 * REACH + 1;
-    for (int number = 0; number < Math.pow(side, vectors.length); number++) {
-      int[] steps = new int[vectors.length];
-      for (int a = 0, rest = number; a < steps.length; a++, rest /= side) {
-        steps[a] = rest % side - REACH;
-      }
-      boolean home = Arrays.stream(steps).allMatch(step -> step == 0);
-      for (int pair = 0; pair < basis.length * basis.length; pair++) {
-        int from = pair / basis.length;
-        int to = pair % basis.length;
-        if (!home || from != to) {
-          links.add(new Link(from, to, steps, distance(from, to, steps)));
-        }
-      }
-    }
-    List<List<Link>> shells = new ArrayList<>();
+    List<Link> links = links();
     double longest = links.stream().mapToDouble(Link::distance).max().orElseThrow();
+    List<List<Link>> shells = new ArrayList<>();
+    // Where the nearest distances agree, a near miss among the next ones is no fault of rounding.
+    boolean inDoubt = tolerance.isEmpty();
     while (shells.size() < 2) {
-      double least = links.stream().mapToDouble(Link::distance).min().orElse(longest);
+      double least = shortest(links, longest);
       if (least <= 1e-6 * longest) {
         throw new BadInputException(
             "two sites of the crystal lie in one place. Check the vectors and the positions of its unit cell");
       }
-      Predicate<Link> within = link -> link.distance <= least * (1 + SAME_DISTANCE);
-      shells.add(links.stream().filter(within).toList());
+      Predicate<Link> within =
+          link -> link.distance <= least * (1 + tolerance.orElse(Geometry.ROUNDING));
+      List<Link> shell = links.stream().filter(within).toList();
       links.removeIf(within);
+      double next = shortest(links, Double.POSITIVE_INFINITY);
+      if (inDoubt && next < least * (1 + DISTINCT)) {
+        throw new BadInputException(
+            String.format(
+                Locale.ROOT,
+                "some neighbours are %.4g apart and others %.4g, so it is not clear whether both are bonds. Type more digits, or set UnitCell.tolerance: 0.1 takes both, and 0.001 the shorter",
+                least,
+                next));
+      }
+      inDoubt &= shell.stream().anyMatch(link -> link.distance > least * (1 + Geometry.SAME));
+      shells.add(shell);
     }
     return shells;
   }
 
-  private double distance(int from, int to, int[] steps) {
-    double squares = 0;
-    for (int x = 0; x < vectors[0].length; x++) {
-      double offset = basis[to][x] - basis[from][x];
-      for (int a = 0; a < steps.length; a++) {
-        offset += steps[a] * vectors[a][x];
+  private static double shortest(List<Link> links, double otherwise) {
+    return links.stream().mapToDouble(Link::distance).min().orElse(otherwise);
+  }
+
+  /** Their order is that of a model's weights for the bonds. */
+  private List<Link> links() {
+    var translations = new Translations(vectors);
+    List<Link> links = new ArrayList<>();
+    for (int from = 0; from < basis.length; from++) {
+      for (int to = 0; to < basis.length; to++) {
+        for (Translations.Image image :
+            translations.around(Geometry.difference(basis[to], basis[from]), REACH)) {
+          if (from != to || Arrays.stream(image.steps()).anyMatch(step -> step != 0)) {
+            links.add(new Link(from, to, image.steps(), image.length()));
+          }
+        }
       }
-      squares += offset * offset;
     }
-    return Math.sqrt(squares);
+    links.sort(Comparator.comparing(Link::steps, Translations.LAST_SLOWEST));
+    return links;
   }
 }

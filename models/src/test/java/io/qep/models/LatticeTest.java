@@ -4,7 +4,11 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.qep.models.Lattice.Bond;
+import java.util.Arrays;
 import java.util.List;
+import java.util.OptionalDouble;
+import java.util.Random;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
@@ -45,6 +49,75 @@ class LatticeTest {
     Lattice grid = Lattice.triangular(rows, columns, periodic);
     assertThat(built.bonds()).containsExactlyInAnyOrderElementsOf(grid.bonds());
     assertThat(built.nextBonds()).containsExactlyInAnyOrderElementsOf(grid.nextBonds());
+  }
+
+  private static UnitCell triangular(double height) {
+    return new UnitCell(new double[][] {{1, 0}, {0.5, height}}, new double[1][2]);
+  }
+
+  @Test
+  void aNearMissIsTakenOrRefusedAndNeverDropped() {
+    for (int hundredths = 79; hundredths <= 95; hundredths++) {
+      UnitCell cell = triangular(hundredths / 100.0);
+      if (hundredths >= 85 && hundredths <= 88) {
+        assertThat(Lattice.of(cell, true, 4, 4).bonds()).hasSize(48);
+        assertThat(Geometry.of(cell, true, 4, 4).pairsWithin(1)).hasSize(48);
+        assertThat(Geometry.of(cell, true, 6, 6).pairsWithin(1.73)).hasSize(216);
+      } else {
+        assertThatThrownBy(() -> Lattice.of(cell, true, 4, 4)).hasMessageContaining("not clear");
+      }
+    }
+    UnitCell rough = triangular(0.9);
+    assertThat(
+            Stream.of(0.1, 0.001)
+                .map(
+                    share -> new UnitCell(rough.vectors(), rough.basis(), OptionalDouble.of(share)))
+                .map(cell -> Lattice.of(cell, true, 4, 4).bonds().size()))
+        .containsExactly(48, 16);
+  }
+
+  /** Whole multiples of one vector are added to another, and the sites move to other cells. */
+  @Property(seed = "4", tries = 40)
+  void anyBasisOfALatticeGivesTheSameBondsAndDistances(@ForAll long seed) {
+    var random = new Random(seed);
+    UnitCell plain =
+        List.of(UnitCell.kagome(), UnitCell.honeycomb(), UnitCell.cubic(), triangular(0.866))
+            .get(random.nextInt(4));
+    var skewed = new UnitCell(plain.vectors(), plain.basis());
+    double[][] vectors = skewed.vectors();
+    for (int round = 0; round < 3; round++) {
+      int from = random.nextInt(vectors.length);
+      int times = random.nextInt(9) - 4;
+      for (double[] moved :
+          List.of(
+              vectors[(from + 1) % vectors.length],
+              skewed.basis()[random.nextInt(skewed.basis().length)])) {
+        Arrays.setAll(moved, x -> moved[x] + times * vectors[from][x]);
+      }
+    }
+    int[] cells = IntStream.generate(() -> 4).limit(vectors.length).toArray();
+    Lattice wanted = Lattice.of(plain, true, cells);
+    Lattice found = Lattice.of(skewed, true, cells);
+    Geometry places = Geometry.of(skewed, true, cells);
+    assertThat(found.bonds()).hasSameSizeAs(wanted.bonds());
+    assertThat(found.nextBonds()).hasSameSizeAs(wanted.nextBonds());
+    assertThat(places.pairsWithin(1)).containsExactlyInAnyOrderElementsOf(found.bonds());
+    assertThat(places.pairsWithin(2.1))
+        .hasSameSizeAs(Geometry.of(plain, true, cells).pairsWithin(2.1));
+  }
+
+  @Test
+  void doubleBondsGiveASmallTorusTheCoordinationOfALargeOne() {
+    var cell = new UnitCell(new double[][] {{1, 0}, {0, 1}}, new double[1][2]);
+    Lattice torus = Lattice.square(2, 3, true).withDoubleBonds(cell, 2, 3);
+    assertThat(torus.bonds()).hasSize(12);
+    assertThat(torus.nextBonds()).hasSize(12);
+    assertThat(LatticeModel.ising(torus, 1, 0).hamiltonian())
+        .isEqualTo(
+            PauliSum.parse(
+                6, "-2(Z0 Z3 + Z1 Z4 + Z2 Z5) - Z0 Z1 - Z1 Z2 - Z0 Z2 - Z3 Z4 - Z4 Z5 - Z3 Z5"));
+    assertThat(Geometry.of(cell, true, 2, 3).directed(List.of(new Bond(0, 3), new Bond(0, 3))))
+        .containsExactly(new int[] {0, 3}, new int[] {3, 0});
   }
 
   @Test
