@@ -4,6 +4,7 @@ import io.qep.models.BadInputException;
 import io.qep.models.PauliSum;
 import io.qep.models.Require;
 import io.qep.models.solver.Effort;
+import io.qep.models.solver.Snapshot;
 import io.qep.models.solver.Solver;
 import io.qep.models.solver.State;
 import io.qep.reference.internal.dmrg.DmrgSettings;
@@ -82,6 +83,11 @@ public final class Dmrg implements Solver<PauliSum> {
   @Override
   public void check(PauliSum hamiltonian) {
     new SweepSchedule(settings(), hamiltonian);
+  }
+
+  @Override
+  public State<PauliSum> restore(PauliSum hamiltonian, Snapshot stored, long seed) {
+    return DmrgState.of(settings(), hamiltonian, stored, seed);
   }
 
   @Override

@@ -4,6 +4,7 @@ import io.qep.models.PauliSum;
 import io.qep.models.Require;
 import io.qep.models.solver.Capability;
 import io.qep.models.solver.Effort;
+import io.qep.models.solver.Snapshot;
 import io.qep.models.solver.Solver;
 import io.qep.models.solver.State;
 import io.qep.numerics.Parallel;
@@ -62,6 +63,11 @@ public final class ExactDiagonalization implements Solver<PauliSum> {
   private void require(PauliSum hamiltonian, int copies) {
     Require.level(level, hamiltonian.sites());
     search.footprint(hamiltonian, level).require(copies);
+  }
+
+  @Override
+  public State<PauliSum> restore(PauliSum hamiltonian, Snapshot stored, long seed) {
+    return ExactState.of(search, hamiltonian, stored);
   }
 
   @Override

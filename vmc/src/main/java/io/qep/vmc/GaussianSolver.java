@@ -11,10 +11,12 @@ import io.qep.numerics.Binding;
 import io.qep.numerics.Parallel;
 import io.qep.samplers.ContinuousChains.Proposal;
 import io.qep.vmc.internal.core.Problem;
+import io.qep.vmc.internal.core.Tuning;
 import io.qep.vmc.internal.gaussian.GaussianAnsatz;
 import io.qep.vmc.internal.gaussian.GaussianStart;
 import io.qep.vmc.internal.nd4j.Nd4jAnsatz;
 import io.qep.vmc.internal.state.EnergyMinimizer;
+import io.qep.vmc.internal.state.VmcState;
 import java.util.List;
 import java.util.Locale;
 import java.util.function.Consumer;
@@ -97,20 +99,44 @@ public final class GaussianSolver implements Solver<ParticleOperator> {
     return settleFrom(hamiltonian, start, seed);
   }
 
+  @Override
+  public State<ParticleOperator> restore(ParticleOperator hamiltonian, Snapshot stored, long seed) {
+    return from(
+        hamiltonian,
+        stored,
+        (problem, parameters, tuning) ->
+            VmcState.of(problem, tuning, problem.ansatz().at(parameters), seed));
+  }
+
   private State<ParticleOperator> settleFrom(
       ParticleOperator hamiltonian, @Nullable Snapshot saved, long seed) {
+    return from(
+        hamiltonian,
+        saved,
+        (problem, parameters, tuning) -> EnergyMinimizer.settle(problem, parameters, tuning, seed));
+  }
+
+  /** What becomes of some starting parameters. */
+  private interface Outcome {
+    State<ParticleOperator> of(
+        Problem<ParticleOperator, List<ParticleOperator>> problem,
+        double[] parameters,
+        Tuning tuning);
+  }
+
+  private State<ParticleOperator> from(
+      ParticleOperator hamiltonian, @Nullable Snapshot saved, Outcome outcome) {
     check(hamiltonian);
     var start = new GaussianStart(hamiltonian);
     GaussianAnsatz ansatz = start.ansatz(proposal, settings.timeStep());
     double[] fresh = start.parameters(ansatz);
     Problem<ParticleOperator, List<ParticleOperator>> problem = start.problem(ansatz);
-    return EnergyMinimizer.settle(
+    return outcome.of(
         settings.backend() == VmcSettings.Backend.ND4J
             ? problem.on(Nd4jAnsatz.ofParticles(ansatz, settings.deviceBatch()))
             : problem,
         saved == null ? fresh : ansatz.restore(saved, fresh.length),
-        fitted(ansatz).tuning(false),
-        seed);
+        fitted(ansatz).tuning(false));
   }
 
   /**

@@ -159,6 +159,11 @@ public final class ProjectedSolver implements Solver<PauliSum> {
   }
 
   @Override
+  public State<PauliSum> restore(PauliSum hamiltonian, Snapshot stored, long seed) {
+    return engine.escalation(hamiltonian, seed).restore(options, stored, seed);
+  }
+
+  @Override
   public State<PauliSum> settle(PauliSum hamiltonian, long seed) {
     return engine.escalation(hamiltonian, seed).projected(options, null, null, seed);
   }

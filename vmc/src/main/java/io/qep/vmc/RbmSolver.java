@@ -183,6 +183,11 @@ public final class RbmSolver implements Solver<PauliSum> {
   }
 
   @Override
+  public State<PauliSum> restore(PauliSum hamiltonian, Snapshot stored, long seed) {
+    return engine.restore(hamiltonian, stored, seed);
+  }
+
+  @Override
   public State<PauliSum> settle(PauliSum hamiltonian, long seed) {
     return engine.settle(hamiltonian, seed);
   }

@@ -16,6 +16,7 @@ import io.qep.vmc.internal.layered.LayeredSearch;
 import io.qep.vmc.internal.layered.LayeredState;
 import io.qep.vmc.internal.nd4j.Nd4jAnsatz;
 import io.qep.vmc.internal.pilot.Escalation;
+import io.qep.vmc.internal.projected.ProjectedOptions;
 import io.qep.vmc.internal.spin.SamplerOptions;
 import io.qep.vmc.internal.spin.SpinSampler;
 import io.qep.vmc.internal.spin.SpinSearch;
@@ -223,6 +224,11 @@ public final class SpinSolver implements Solver<PauliSum> {
         new SamplerOptions(moves, sampling.replicas(), sampling.proposals()),
         null,
         checked);
+  }
+
+  @Override
+  public State<PauliSum> restore(PauliSum hamiltonian, Snapshot stored, long seed) {
+    return escalation(hamiltonian, seed).restore(ProjectedOptions.DEFAULTS, stored, seed);
   }
 
   @Override

@@ -37,6 +37,14 @@ public interface Solver<O extends Operator<O>> {
     throw new BadInputException("this solver cannot start from a saved wavefunction");
   }
 
+  /**
+   * The wavefunction of {@link State#stored}, with no search. The Hamiltonian and the seed must be
+   * those that it was settled with. The warnings of that search are not repeated.
+   */
+  default State<O> restore(O hamiltonian, Snapshot stored, long seed) {
+    throw new BadInputException("this solver stores no wavefunction");
+  }
+
   /** This solver with the defaults that suit a use. Settings that were given stay as they are. */
   default Solver<O> at(Effort effort) {
     return this;

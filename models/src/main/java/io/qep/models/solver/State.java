@@ -38,6 +38,11 @@ public interface State<O extends Operator<O>> {
     return Optional.empty();
   }
 
+  /** All that {@link Solver#restore} needs to give this very wavefunction again, if it can. */
+  default Optional<Snapshot> stored() {
+    return Optional.empty();
+  }
+
   /** The wavefunction that gave this state, in words, if the solver has a choice of them. */
   default Optional<String> ansatz() {
     return Optional.empty();

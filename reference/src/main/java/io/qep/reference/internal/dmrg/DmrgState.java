@@ -1,6 +1,7 @@
 package io.qep.reference.internal.dmrg;
 
 import io.qep.internal.mps.Mps;
+import io.qep.internal.mps.SavedMps;
 import io.qep.models.BadInputException;
 import io.qep.models.Pauli;
 import io.qep.models.PauliString;
@@ -12,6 +13,7 @@ import io.qep.models.solver.Estimate;
 import io.qep.models.solver.Measurement;
 import io.qep.models.solver.Nudged;
 import io.qep.models.solver.Response;
+import io.qep.models.solver.Snapshot;
 import io.qep.models.solver.State;
 import io.qep.models.solver.Warning;
 import io.qep.numerics.Parallel;
@@ -21,6 +23,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 
 /** A matrix product state that DMRG has settled. */
@@ -35,6 +38,31 @@ public record DmrgState(
     implements State<PauliSum> {
   /** The largest term of the nudge that stands for β → 0, as a share of the energy scale. */
   private static final double SMALL_NUDGE = 1e-3;
+
+  /** Its energy, its discarded weight, and then its tensors. */
+  @Override
+  public Optional<Snapshot> stored() {
+    DoubleStream tensors = Arrays.stream(new SavedMps(problem.chain(), mps).numbers());
+    return Optional.of(
+        new Snapshot(
+            "a matrix product state",
+            DoubleStream.concat(DoubleStream.of(level, discarded), tensors).toArray()));
+  }
+
+  /** The state of {@link #stored}. */
+  public static DmrgState of(
+      DmrgSettings settings, PauliSum hamiltonian, Snapshot stored, long seed) {
+    double[] all = stored.parameters();
+    var saved = SavedMps.of(Arrays.stream(all).skip(2).toArray(), hamiltonian);
+    return new DmrgState(
+        new SweepSchedule(settings, saved.chain()),
+        saved.state(),
+        all[0],
+        all[1],
+        List.of(),
+        List.of(),
+        seed);
+  }
 
   @Override
   public Estimate energy() {

@@ -9,6 +9,7 @@ import io.qep.models.solver.Estimate;
 import io.qep.models.solver.Measurement;
 import io.qep.models.solver.Nudged;
 import io.qep.models.solver.Response;
+import io.qep.models.solver.Snapshot;
 import io.qep.models.solver.State;
 import io.qep.models.solver.Warning;
 import io.qep.numerics.Chunks;
@@ -29,6 +30,9 @@ public final class ExactState implements State<PauliSum> {
   /** Up to so many spins, threads take a source each. Past that they share one, to save memory. */
   private static final int MOST_SIDE_BY_SIDE = 16;
 
+  /** The numbers that are stored before the amplitudes. */
+  private static final int FIGURES = 4;
+
   private final GroundSearch search;
   private final PauliSum hamiltonian;
   private final Eigenstate level;
@@ -37,6 +41,37 @@ public final class ExactState implements State<PauliSum> {
     this.search = search;
     this.hamiltonian = hamiltonian;
     this.level = level;
+  }
+
+  /**
+   * The spins that are down in its basis, its energy and residual, the next energy, and then the
+   * amplitudes. An excited level would need all those under it.
+   */
+  @Override
+  public Optional<Snapshot> stored() {
+    if (!isLowest()) {
+      return Optional.empty();
+    }
+    double[] amplitudes = wavefunction().amplitudes();
+    double[] figures = {
+      wavefunction().basis().down(), level.energy(), level.residual(), level.nextEnergy()
+    };
+    double[] all = Arrays.copyOf(figures, FIGURES + amplitudes.length);
+    System.arraycopy(amplitudes, 0, all, FIGURES, amplitudes.length);
+    return Optional.of(new Snapshot("all amplitudes", all));
+  }
+
+  /** The state of {@link #stored}. */
+  public static ExactState of(GroundSearch search, PauliSum hamiltonian, Snapshot stored) {
+    double[] all = stored.parameters();
+    var basis = new Basis(hamiltonian.sites(), all.length == 0 ? -1 : (int) all[0]);
+    if (all.length - FIGURES != basis.size() && all.length - FIGURES != 2L * basis.size()) {
+      throw new BadInputException(
+          "the stored wavefunction is " + stored.shape() + ", and does not fit this Hamiltonian");
+    }
+    var state = new StateVector(basis, Arrays.copyOfRange(all, FIGURES, all.length));
+    return new ExactState(
+        search, hamiltonian, new Eigenstate(state, all[1], all[2], all[3], List.of()));
   }
 
   public StateVector wavefunction() {

@@ -46,6 +46,11 @@ public interface Ansatz<O extends Operator<O>, C> {
     return new Snapshot(shape(), parameters.clone());
   }
 
+  /** With all that a snapshot leaves to be found again. */
+  default Snapshot stored(double[] parameters) {
+    return snapshot(parameters);
+  }
+
   default Snapshot checkpoint(double[] parameters) {
     Snapshot snapshot = snapshot(parameters);
     return new Snapshot(snapshot.shape() + CHECKPOINT, snapshot.parameters());

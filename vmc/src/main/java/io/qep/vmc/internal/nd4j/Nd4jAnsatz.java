@@ -5,6 +5,7 @@ import io.qep.models.ParticleOperator;
 import io.qep.models.PauliSum;
 import io.qep.models.solver.Detector;
 import io.qep.models.solver.Measurement;
+import io.qep.models.solver.Snapshot;
 import io.qep.models.solver.Solver;
 import io.qep.models.solver.State;
 import io.qep.models.solver.Warning;
@@ -91,6 +92,11 @@ public record Nd4jAnsatz<O extends Operator<O>, C>(
   @Override
   public boolean nudgesItsOwnMinimum() {
     return host.nudgesItsOwnMinimum();
+  }
+
+  @Override
+  public Snapshot stored(double[] parameters) {
+    return host.stored(parameters);
   }
 
   @Override

@@ -1,6 +1,6 @@
 package io.qep.vmc.internal.pilot;
 
-import io.qep.internal.mps.SpinChain;
+import io.qep.internal.mps.SavedMps;
 import io.qep.models.BadInputException;
 import io.qep.models.PauliSum;
 import io.qep.models.Seeds;
@@ -17,6 +17,7 @@ import io.qep.vmc.internal.core.Wavefunction;
 import io.qep.vmc.internal.projected.ProjectedOptions;
 import io.qep.vmc.internal.projected.ProjectedSearch;
 import io.qep.vmc.internal.projected.ProjectedState;
+import io.qep.vmc.internal.spin.SpinAnsatz;
 import io.qep.vmc.internal.spin.SpinSearch;
 import io.qep.vmc.internal.state.VmcState;
 import java.util.ArrayList;
@@ -111,6 +112,16 @@ public record Escalation(SpinSearch search, Mode mode, boolean checked) {
     return projected(ProjectedOptions.DEFAULTS, null, null, seed);
   }
 
+  /** The state that {@link State#stored} gave, of whichever kind. */
+  public State<PauliSum> restore(ProjectedOptions options, Snapshot stored, long seed) {
+    if (ProjectedSearch.isIn(stored)) {
+      return new ProjectedSearch(search, options).restore(stored, seed);
+    }
+    return PilotAnsatz.isIn(stored)
+        ? PilotAnsatz.restored(search, stored, seed)
+        : search.restore(stored, seed);
+  }
+
   /**
    * Whether the pilot gave the precise, positive state of so near a Hamiltonian that it would win
    * again.
@@ -187,11 +198,13 @@ public record Escalation(SpinSearch search, Mode mode, boolean checked) {
 
   private State<PauliSum> escalate(
       @Nullable Wavefunction<?> warm, @Nullable Snapshot saved, long seed) {
-    if (saved != null && SavedPilot.isIn(saved) && mode != Mode.NEVER) {
-      var start = SavedPilot.of(saved, search.system().spins());
-      var chain = new SpinChain(search.system().hamiltonian(), start.order(), start.extraSpin());
+    if (saved != null && PilotAnsatz.isIn(saved) && mode != Mode.NEVER) {
+      if (saved.parameters().length > 1) {
+        SpinAnsatz.requireSpins(saved, saved.parameters()[1], search.system().spins());
+      }
+      var start = SavedMps.of(saved.parameters(), search.system().hamiltonian());
       return fromPilot(
-          PilotSearch.from(chain, start.state(), tuning(), Seeds.derive(seed, -2)), seed);
+          PilotSearch.from(start.chain(), start.state(), tuning(), Seeds.derive(seed, -2)), seed);
     }
     if (mode == Mode.ALWAYS && saved != null) {
       throw new BadInputException(

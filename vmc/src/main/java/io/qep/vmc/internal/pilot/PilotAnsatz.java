@@ -1,5 +1,6 @@
 package io.qep.vmc.internal.pilot;
 
+import io.qep.internal.mps.SavedMps;
 import io.qep.internal.mps.SiteOrder;
 import io.qep.internal.mps.SpinChain;
 import io.qep.models.PauliSum;
@@ -19,7 +20,10 @@ import io.qep.vmc.internal.core.Tuning;
 import io.qep.vmc.internal.core.Wavefunction;
 import io.qep.vmc.internal.spin.SpinAnsatz;
 import io.qep.vmc.internal.spin.SpinSampler;
+import io.qep.vmc.internal.spin.SpinSearch;
 import io.qep.vmc.internal.spin.SpinSpace;
+import io.qep.vmc.internal.spin.SpinSystem;
+import io.qep.vmc.internal.state.VmcState;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
@@ -38,6 +42,7 @@ import java.util.stream.Stream;
 record PilotAnsatz(
     SpinSpace space, Pilot pilot, PilotAmplitudes amplitudes, BondFactor factor, Tuning tuning)
     implements SpinAnsatz {
+  private static final String KIND = "a matrix product pilot";
   private static final double MOST_DEVIATIONS = 10;
 
   /** The distance |δψ| of a response's nudged pilots, over the size of what was truncated. */
@@ -229,13 +234,58 @@ record PilotAnsatz(
 
   @Override
   public String shape() {
-    return SavedPilot.shape(space.spins(), pilot.state().bondDimension());
+    return KIND
+        + " of "
+        + space.spins()
+        + " spins and bond dimension "
+        + pilot.state().bondDimension()
+        + ", with a Jastrow factor";
   }
 
   /** The factor takes only a few steps, so it is fitted again. */
   @Override
   public Snapshot snapshot(double[] parameters) {
-    return new Snapshot(shape(), SavedPilot.numbers(pilot));
+    return new Snapshot(shape(), new SavedMps(pilot.chain(), pilot.state()).numbers());
+  }
+
+  static boolean isIn(Snapshot snapshot) {
+    return snapshot.shape().startsWith(KIND);
+  }
+
+  /** The figures of the pilot, the parameters of the factor, and then the snapshot. */
+  @Override
+  public Snapshot stored(double[] parameters) {
+    double[] figures = {pilot.energy(), pilot.bond(), pilot.discarded(), pilot.gain()};
+    return new Snapshot(
+        shape(),
+        Stream.of(figures, parameters, snapshot(parameters).parameters())
+            .flatMapToDouble(Arrays::stream)
+            .toArray());
+  }
+
+  /** The state of {@link #stored}. */
+  static VmcState<PauliSum, ?> restored(SpinSearch search, Snapshot stored, long seed) {
+    SpinSystem system = search.system();
+    double[] all = stored.parameters();
+    int end = 4 + new BondFactor(system.hamiltonian()).size();
+    var saved =
+        SavedMps.of(
+            Arrays.copyOfRange(all, Math.min(end, all.length), all.length), system.hamiltonian());
+    PilotAnsatz ansatz =
+        of(
+            new Pilot(saved.chain(), saved.state(), all[0], (int) all[1], all[2], all[3]),
+            search.tuning(),
+            search.beyond());
+    return VmcState.of(
+        ansatz.posedFor(system, List.of()),
+        search.tuning(),
+        ansatz.at(Arrays.copyOfRange(all, 4, end)),
+        seed);
+  }
+
+  Problem<PauliSum, ConnectedElements> posedFor(SpinSystem system, List<Warning> doubts) {
+    return Problem.of(
+        system.hamiltonian(), this, system.scale(), system.minima().get(0).energy(), doubts);
   }
 
   /**

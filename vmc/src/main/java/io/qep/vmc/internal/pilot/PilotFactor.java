@@ -6,11 +6,9 @@ import io.qep.models.solver.Effort;
 import io.qep.models.solver.Warning;
 import io.qep.vmc.internal.analysis.Conservation;
 import io.qep.vmc.internal.core.Diagnostics;
-import io.qep.vmc.internal.core.Problem;
 import io.qep.vmc.internal.core.StepTuning;
 import io.qep.vmc.internal.core.Tuning;
 import io.qep.vmc.internal.spin.SpinSearch;
-import io.qep.vmc.internal.spin.SpinSystem;
 import io.qep.vmc.internal.state.EnergyMinimizer;
 import io.qep.vmc.internal.state.VmcState;
 import java.util.List;
@@ -40,14 +38,11 @@ record PilotFactor(SpinSearch search, Conservation conserved) {
       pilot.challenge(tuning.budget());
     }
     PilotAnsatz ansatz = PilotAnsatz.of(pilot.best(), tuning, search.beyond());
-    SpinSystem system = search.system();
     List<Warning> doubts =
         pilot.isDegenerate() || conserved.forcesDegeneracy()
             ? List.of(Diagnostics.DEGENERATE)
             : List.of();
-    var problem =
-        Problem.of(
-            system.hamiltonian(), ansatz, system.scale(), system.minima().get(0).energy(), doubts);
+    var problem = ansatz.posedFor(search.system(), doubts);
     // A short step in imaginary time keeps noise from tilting the pilot along its softest
     // directions.
     var step =

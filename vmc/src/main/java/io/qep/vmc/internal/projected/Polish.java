@@ -87,10 +87,8 @@ final class Polish {
   static Polish resume(ProjectedSpace space, SavedProjection saved, long seed) {
     SavedProjection.Place place = saved.place().orElseThrow();
     ProjectedSpace.Label label =
-        space.labels().stream()
-            .filter(
-                other -> other.irrep().number() == saved.irrep() && other.flip() == saved.flip())
-            .findFirst()
+        saved
+            .labelIn(space)
             .orElseThrow(
                 () ->
                     new BadInputException(

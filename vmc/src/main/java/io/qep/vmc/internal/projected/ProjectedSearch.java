@@ -80,14 +80,38 @@ public record ProjectedSearch(SpinSearch search, ProjectedOptions options) {
         return from(own, earlier, seed);
       }
       if (saved != null) {
-        throw new BadInputException(
-            "the saved wavefunction is "
-                + saved.shape()
-                + ", which is not of this experiment's form. Set the solver's keys to match");
+        throw misfit(saved);
       }
     }
     var race = new SectorRace(space, Seeds.derive(seed, 1));
     return Polish.of(race.run(), race.isComplete(), Seeds.derive(seed, 2)).run();
+  }
+
+  /** The finished state of a snapshot, as it is. */
+  public ProjectedState restore(Snapshot stored, long seed) {
+    SavedProjection saved = read(stored);
+    ProjectedSpace first = space();
+    ProjectedSpace space = first.in(first.sector().through(saved.down()));
+    ProjectedSpace.Label label =
+        saved
+            .labelIn(space)
+            .filter(found -> space.layout().equals(saved.layout()))
+            .orElseThrow(() -> misfit(stored));
+    return new ProjectedState(
+        space,
+        space.system().hamiltonian(),
+        label,
+        space.symmetriesOf(label, space.group()),
+        new Trial(space.projected(label, space.group(), saved.copies()), saved.parameters()),
+        Ensemble.start(space, Seeds.derive(seed, 1)),
+        Seeds.derive(seed, 2));
+  }
+
+  private static BadInputException misfit(Snapshot saved) {
+    return new BadInputException(
+        "the saved wavefunction is "
+            + saved.shape()
+            + ", which is not of this experiment's form. Set the solver's keys to match");
   }
 
   private SavedProjection read(Snapshot snapshot) {
@@ -105,13 +129,7 @@ public record ProjectedSearch(SpinSearch search, ProjectedOptions options) {
       return Polish.resume(space, earlier, Seeds.derive(seed, 2)).run();
     }
     // Under the images that it was optimized with, as far as this Hamiltonian has them.
-    ProjectedSpace.Label label =
-        space.labels().stream()
-            .filter(
-                other ->
-                    other.irrep().number() == earlier.irrep() && other.flip() == earlier.flip())
-            .findFirst()
-            .orElse(space.labels().get(0));
+    ProjectedSpace.Label label = earlier.labelIn(space).orElse(space.labels().get(0));
     var state =
         new Trial(
             space.projected(label, space.workingGroup(earlier.copies()), earlier.copies()),

@@ -185,6 +185,11 @@ public final class ProjectedState extends SampledState<PauliSum>
   }
 
   @Override
+  public Optional<Snapshot> stored() {
+    return snapshot();
+  }
+
+  @Override
   public Optional<String> ansatz() {
     return Optional.of(shape(space, label, state.ansatz()));
   }

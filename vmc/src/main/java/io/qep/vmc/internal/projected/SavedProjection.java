@@ -54,6 +54,12 @@ record SavedProjection(
     return snapshot.shape().startsWith(KIND);
   }
 
+  Optional<ProjectedSpace.Label> labelIn(ProjectedSpace space) {
+    return space.labels().stream()
+        .filter(label -> label.irrep().number() == irrep && label.flip() == flip)
+        .findFirst();
+  }
+
   double[] numbers() {
     DoubleStream.Builder numbers = DoubleStream.builder();
     IntStream.of(

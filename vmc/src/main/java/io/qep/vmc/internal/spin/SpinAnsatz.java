@@ -12,8 +12,11 @@ import io.qep.vmc.internal.analysis.ConnectedElements;
 import io.qep.vmc.internal.core.Ansatz;
 import io.qep.vmc.internal.core.ChainGroups;
 import io.qep.vmc.internal.core.Wavefunction;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /**
@@ -33,6 +36,15 @@ public interface SpinAnsatz extends Ansatz<PauliSum, ConnectedElements> {
   }
 
   SpinSpace space();
+
+  /** One configuration of its sector, with 1 for a spin that is down, and then the parameters. */
+  @Override
+  default Snapshot stored(double[] parameters) {
+    DoubleStream down =
+        IntStream.range(0, space().spins())
+            .mapToDouble(i -> space().sector().down().get(i) ? 1 : 0);
+    return new Snapshot(shape(), DoubleStream.concat(down, Arrays.stream(parameters)).toArray());
+  }
 
   /** Whether ψ is held unchanged under the global flip. */
   boolean even();

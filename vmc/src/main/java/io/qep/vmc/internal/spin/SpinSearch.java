@@ -17,11 +17,15 @@ import io.qep.vmc.internal.core.Tuning;
 import io.qep.vmc.internal.core.Wavefunction;
 import io.qep.vmc.internal.state.EnergyMinimizer;
 import io.qep.vmc.internal.state.FullSumState;
+import io.qep.vmc.internal.state.VmcState;
 import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.BitSet;
 import java.util.Collections;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Function;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -58,6 +62,20 @@ public record SpinSearch(
         pinned,
         (sector, doubts) ->
             settle(sector, doubts, warm, saved, Seeds.derive(seed, attempts.incrementAndGet())));
+  }
+
+  /** The state of {@link SpinAnsatz#stored}. */
+  public State<PauliSum> restore(Snapshot stored, long seed) {
+    double[] all = stored.parameters();
+    int spins = Math.min(system.spins(), all.length);
+    var down = new BitSet();
+    IntStream.range(0, spins).forEach(i -> down.set(i, all[i] == 1));
+    SpinFamily.Start start = start(first.through(down), Seeds.derive(seed, 1));
+    var snapshot = new Snapshot(stored.shape(), Arrays.copyOfRange(all, spins, all.length));
+    double[] parameters = start.ansatz().restore(snapshot, start.candidates().get(0).length);
+    Problem<PauliSum, ConnectedElements> problem =
+        system.problem(start.ansatz(), List.of(), start.doubts()).on(backend.apply(start.ansatz()));
+    return VmcState.of(problem, tuning, problem.ansatz().at(parameters), seed);
   }
 
   /** Whether the state is positive on all configurations, where an RBM needs no sign or sector. */

@@ -161,6 +161,11 @@ public final class VmcState<O extends Operator<O>, C> extends SampledState<O>
     return Optional.of(problem.ansatz().snapshot(wavefunction.parameters()));
   }
 
+  @Override
+  public Optional<Snapshot> stored() {
+    return Optional.of(problem.ansatz().stored(wavefunction.parameters()));
+  }
+
   public Problem<O, C> problem() {
     return problem;
   }
@@ -218,8 +223,9 @@ public final class VmcState<O extends Operator<O>, C> extends SampledState<O>
 
   @Override
   public double[][] sample(int count) {
+    Require.samples(count, problem.hamiltonian().sites());
     List<double[]> rows = new ArrayList<>();
-    while (rows.size() < Require.atLeast("the number of samples", count, 1)) {
+    while (rows.size() < count) {
       chains().draw(1).forEach(tile -> rows.addAll(List.of(rows(tile))));
     }
     return rows.subList(0, count).toArray(double[][]::new);
