@@ -1,5 +1,6 @@
 """Starts a JVM in this process, and runs calls in it so that Ctrl-C stays Python's."""
 
+import contextvars
 import functools
 import os
 import signal
@@ -15,7 +16,8 @@ import jpype
 from tqdm import tqdm
 
 from qep import _runtime
-from qep._errors import BadInput, ComputationFailed, EngineNotFound, QepError
+from qep._errors import BadInput, ComputationFailed, EngineNotFound, QepError, QepNote, warn
+from qep._wording import in_arguments
 
 # Pickled exceptions name this module.
 __all__ = ["BadInput", "ComputationFailed", "EngineNotFound", "QepError"]
@@ -98,15 +100,23 @@ def translated() -> Iterator[None]:
         yield
     except jpype.JException as thrown:
         refused = isinstance(thrown, java("io.qep.models.BadInputException"))
-        message = str(definition.inKeys(str(thrown.getMessage() or thrown)))
+        message = in_arguments(str(definition.inKeys(str(thrown.getMessage() or thrown))))
         raise (BadInput if refused else ComputationFailed)(message) from None
 
 
 def define(source: tuple[Any, ...]) -> Any:
-    """The Java object for an experiment's text and name, and perhaps a list of overrides."""
+    """The Java object for an experiment's text, or None, its file, and perhaps some overrides."""
     with translated():
         overrides = jpype.JArray(jpype.JString)(source[2] if len(source) > 2 else [])
+        if source[0] is None:
+            file = java("java.nio.file.Path").of(source[1])
+            return java("io.qep.app.Definition").read(file, overrides)
         return java("io.qep.app.Definition")(source[0], source[1], overrides)
+
+
+def notes(definition: Any) -> list[str]:
+    """What the command line would have printed as notes, so far."""
+    return [in_arguments(str(note)) for note in definition.notes()]
 
 
 class _Call(threading.Thread):
@@ -115,11 +125,15 @@ class _Call(threading.Thread):
     def __init__(self, work: Callable[[], Any], threads: int | None) -> None:
         super().__init__(daemon=True, name="qep")
         self.work, self.threads = work, threads
+        self.context = contextvars.copy_context()
         self.done = threading.Event()
         self.cancelled = False
         self.twin: Any = None
         self.result: Any = None
         self.failure: BaseException | None = None
+
+    def _in_context(self) -> None:
+        self.context.run(self._work)
 
     def _work(self) -> None:
         try:
@@ -134,7 +148,7 @@ class _Call(threading.Thread):
             self.twin = thread.currentThread()
             self.twin.setContextClassLoader(java("io.qep.app.Definition").class_.getClassLoader())
             parallel = java("io.qep.numerics.Parallel")
-            parallel.withThreads(self.threads or parallel.threads(), self._work)
+            parallel.withThreads(self.threads or parallel.threads(), self._in_context)
         except BaseException as failure:
             self.failure = failure
         finally:
@@ -155,7 +169,7 @@ def run(
     threads: int | None = None,
     progress: bool | None = None,
 ) -> T:
-    """Does some work in Java, with a bar for the status of its `definition`."""
+    """Does some work in Java, with a bar for the status of its `definition`, and its notes."""
     java("io.qep.app.Definition")
     threads = settings.threads if threads is None else threads
     if threads is not None and (int(threads) != threads or threads < 1):
@@ -178,8 +192,12 @@ def run(
         except BaseException:
             call.cancel()
             raise
+    said = [] if definition is None else notes(definition)
     if call.failure is not None:
+        for note in said:
+            call.failure.add_note(f"note: {note}")
         raise call.failure
+    warn(said, QepNote)
     result: T = call.result
     return result
 

@@ -6,6 +6,8 @@ from collections.abc import Iterable
 from pathlib import Path
 from typing import Any
 
+from qep._wording import in_arguments
+
 
 class QepError(Exception):
     """Anything that qep reports."""
@@ -28,12 +30,12 @@ class QepWarning(UserWarning):
 
 
 class QepNote(UserWarning):
-    """A choice that qep made about the data, such as a column that it left out."""
+    """What qep read or chose, such as a column that it left out. The command line prints these."""
 
 
 def warn(texts: Iterable[Any], kind: type[Warning] = QepWarning) -> list[str]:
     """Issues each at the line that called into the package."""
-    found = [str(text) for text in texts]
+    found = [in_arguments(str(text)) for text in texts]
     frame, level = sys._getframe(), 1
     while frame.f_back and Path(frame.f_code.co_filename).parent == Path(__file__).parent:
         frame, level = frame.f_back, level + 1

@@ -1,20 +1,18 @@
 """Fits of the weights to measurements."""
 
 import json
-import tempfile
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
-from pathlib import Path
 from typing import Any
 
 import numpy as np
-from numpy.typing import ArrayLike
 
 from qep import _display
-from qep._engine import define, run
-from qep._errors import BadInput, warn
+from qep._engine import define, notes, run
+from qep._errors import warn
 from qep._estimate import Array, Estimate
-from qep._experiment import Experiment, rows_of, source
+from qep._experiment import Experiment, source
+from qep._snapshots import in_files
 
 
 @dataclass(frozen=True, repr=False)
@@ -35,6 +33,8 @@ class Fit:
     warnings: list[str]
     #: χ² at each iteration that was accepted.
     history: Estimate
+    #: What was read, and the choices that were made.
+    notes: Sequence[str] = ()
 
     def _rows(self) -> _display.Rows:
         quality = ("χ²", f"{self.chi2:.4g} for {self.dof} degrees of freedom")
@@ -48,23 +48,6 @@ class Fit:
         return _display.page("Fit", self._rows(), self.warnings, curve)
 
 
-def _with_files(experiment: Mapping[str, Any], folder: Path) -> dict[str, Any]:
-    """The same keys, with each array of snapshots in a file."""
-
-    def stored(keys: Any, name: str) -> Any:
-        rows: ArrayLike | None = keys.get("snapshots") if isinstance(keys, Mapping) else None
-        if rows is None or isinstance(rows, str | Path):
-            return keys
-        np.save(folder / name, rows_of(rows, "snapshots"))
-        return {**keys, "snapshots": str(folder / name)}
-
-    data = stored(experiment.get("data"), "snapshots.npy")
-    if isinstance(data, Mapping) and isinstance(data.get("examples"), list | tuple):
-        examples = [stored(keys, f"snapshots-{k}.npy") for k, keys in enumerate(data["examples"])]
-        data = {**data, "examples": examples}
-    return {**experiment, "data": data}
-
-
 def fit(
     experiment: Experiment,
     *,
@@ -73,15 +56,14 @@ def fit(
     threads: int | None = None,
     progress: bool | None = None,
 ) -> Fit:
-    """Fits the weights to the experiment's data. In a mapping, snapshots may be an array."""
-    with tempfile.TemporaryDirectory() as folder:
-        if isinstance(experiment, Mapping):
-            experiment = _with_files(experiment, Path(folder))
-        try:
-            definition = define(source(experiment, solver=solver, seed=seed))
-            result = json.loads(str(run(definition.fitWeights, definition, threads, progress)))
-        except BadInput as failure:
-            raise BadInput(str(failure).replace(f"{folder}/", "")) from None
+    """Fits the weights to the experiment's data.
+
+    In a mapping, snapshots may be an array, strings, counts or a data frame.
+    """
+    with in_files(experiment) as filed:
+        definition = define(source(filed, solver=solver, seed=seed))
+        result = json.loads(str(run(definition.fitWeights, definition, threads, progress)))
+        said = notes(definition)
     names = list(result["weights"])
     combinations = [[row.get(name, 0.0) for name in names] for row in result["undetermined"]]
     return Fit(
@@ -95,4 +77,5 @@ def fit(
         result["converged"],
         warn(result["warnings"]),
         Estimate.of(result["history"]),
+        said,
     )

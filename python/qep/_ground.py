@@ -1,37 +1,75 @@
 """Ground states, and what can be asked of them."""
 
 import json
+import numbers
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
+import jpype
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from qep import _display, _netket
-from qep._engine import define, java, run, to_java
+from qep._engine import define, java, notes, run, to_java
 from qep._errors import BadInput, warn
 from qep._estimate import Array, Estimate
-from qep._experiment import Experiment, Observable, rows_of, source, text_of
+from qep._experiment import Experiment, Observable, finite, rows_of, source, text_of
 from qep._operators import Operator
+from qep._wording import in_arguments
 
 _AXES = ("X", "Y", "Z", "Sx", "Sy", "Sz", "n")
 
 
 class _Live:
-    """The state in the engine. A copy has none, and solves for it again when it is first asked."""
+    """The state in the engine. A copy holds its Hamiltonian and wavefunction as plain values.
 
-    def __init__(self, origin: tuple[Any, ...], threads: int | None) -> None:
-        self.origin, self.threads = origin, threads
+    A pickle from before those were stored has only its `origin`, and solves for it again.
+    """
+
+    def __init__(
+        self, origin: tuple[Any, ...], threads: int | None, stored: tuple[Any, ...] | None = None
+    ) -> None:
+        self.origin, self.threads, self.stored = origin, threads, stored
         self.settled: Any = None
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return _Live, (self.origin, self.threads)
+        if self.stored is None and self.settled is not None:
+            return _Live, ((), self.threads, run(self._store))
+        return _Live, (self.origin, self.threads, self.stored)
 
-    def get(self) -> Any:
-        if self.settled is None:
-            definition = define(self.origin)
-            self.settled = run(lambda: definition.settle(None), definition, self.threads)
+    def _store(self) -> tuple[Any, ...]:
+        one = self.settled.store()
+        texts = str(one.experiment()), str(one.json()), str(one.shape())
+        arrays = np.array(one.input(), dtype=float), np.array(one.parameters(), dtype=float)
+        return int(one.format()), int(one.outputs()), *texts, *arrays
+
+    def _restore(self, stored: tuple[Any, ...]) -> Any:
+        version, outputs, experiment, result, shape, *arrays = stored
+        inputs, parameters = (jpype.JArray(jpype.JDouble)(array) for array in arrays)
+        kind = java("io.qep.app.Settled")
+        return kind.restore(
+            kind.Stored(version, experiment, inputs, outputs, result, shape, parameters)
+        )
+
+    def get(self, energy: Estimate) -> Any:
+        if self.settled is not None:
+            return self.settled
+        if (stored := self.stored) is not None:
+            self.settled = run(lambda: self._restore(stored), threads=self.threads)
+            return self.settled
+        definition = define(self.origin)
+        self.settled = run(lambda: definition.settle(None), definition, self.threads)
+        again = Estimate.of(json.loads(str(self.settled.json()))["energy"])
+        if abs(again.mean - energy.mean) > 5 * (again.error + energy.error) + 1e-6 * abs(
+            energy.mean
+        ):
+            warn(
+                [
+                    f"another state: this pickle held no wavefunction, and solving again gave the"
+                    f" energy {again}, not {energy}. A file of its experiment may have changed"
+                ]
+            )
         return self.settled
 
 
@@ -51,6 +89,8 @@ class Ground:
     #: The energy and its variance at each step of the search, as two rows.
     history: Array | None = field(default=None, compare=False)
     _live: _Live | None = field(default=None, compare=False)
+    #: What was read, and the choices that were made.
+    notes: Sequence[str] = field(default=(), compare=False)
 
     def _engine(self) -> _Live:
         if self._live is None:
@@ -58,7 +98,7 @@ class Ground:
         return self._live
 
     def _ask(self, question: Any) -> Any:
-        settled = self._engine().get()
+        settled = self._engine().get(self.energy)
         return run(lambda: question(settled), threads=self._engine().threads)
 
     def _blocks(self, question: Any) -> Array:
@@ -66,7 +106,7 @@ class Ground:
         texts = (
             java("io.qep.app.Definition").inKeys(str(warning)) for warning in measured.warnings()
         )
-        warn(text for text in map(str, texts) if text not in self.warnings)
+        warn(text for text in map(str, texts) if in_arguments(text) not in self.warnings)
         return np.array([np.array(block) for block in measured.blocks()])
 
     @property
@@ -76,6 +116,10 @@ class Ground:
 
     def sample(self, count: int) -> Array:
         """Configurations from |ψ|², a row for each, with +1 for spin up and −1 for down."""
+        if not (
+            isinstance(count, numbers.Real) and 1 <= float(count) < 2**31 and count == int(count)
+        ):
+            raise BadInput(f"count must be a whole number from 1 to 2³¹, not {count!r}")
         return np.array(self._ask(lambda settled: settled.sample(int(count))))
 
     def log_psi(self, rows: ArrayLike) -> NDArray[np.complex128]:
@@ -130,10 +174,10 @@ class Ground:
             own = np.array([list(row) for row in self._ask(lambda settled: settled.positions())])
             apart = np.linalg.norm(own[:, None] - own[None], axis=-1) if len(own) > 1 else None
             positions = np.arange(self.sites) if apart is None else own / apart[apart > 0].min()
-        places = np.asarray(positions, dtype=float)
-        if len(places) != self.sites:
-            raise BadInput(f"there are {len(places)} positions for {self.sites} sites")
-        places, waves = places.reshape(len(places), -1), np.asarray(q, dtype=float)
+        places, waves = finite(positions, "positions"), finite(q, "q")
+        if places.shape[:1] != (self.sites,):
+            raise BadInput(f"positions has the shape {places.shape}, for {self.sites} sites")
+        places = places.reshape(len(places), -1)
         waves = waves[..., None] if places.shape[1] == 1 else waves
         if waves.shape[-1:] != places.shape[1:]:
             raise BadInput(f"a wave vector needs {places.shape[1]} components")
@@ -184,7 +228,7 @@ def ground(
     """
     live = _Live(source(experiment, outputs=outputs, solver=solver, seed=seed), threads)
     definition = define(live.origin)
-    nearby = None if start is None else start._engine().get()
+    nearby = None if start is None else start._engine().get(start.energy)
     live.settled = run(lambda: definition.settle(nearby), definition, threads, progress)
     result = json.loads(str(live.settled.json()))
     steps = [(step.energy().mean(), step.variance()) for step in live.settled.state().steps()]
@@ -197,4 +241,5 @@ def ground(
         result.get("ansatz"),
         np.array(steps, dtype=float).reshape(-1, 2).T,
         live,
+        notes(definition),
     )

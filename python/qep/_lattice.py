@@ -10,6 +10,10 @@ from numpy.typing import NDArray
 
 from qep._engine import define, run
 from qep._errors import BadInput
+from qep._wording import LATTICE
+
+KINDS = "ring chain square triangular kagome honeycomb cubic ladder cell graph".split()
+KEYS = "periodic double_bonds vectors basis tolerance edges".split()
 
 
 class Lattice:
@@ -22,6 +26,13 @@ class Lattice:
     """
 
     def __init__(self, kind: str, size: int | Sequence[int], **keys: Any) -> None:
+        # The rest is checked on first use, so that making one does not start Java.
+        if str(kind).lower() not in KINDS:
+            raise BadInput(f"a lattice cannot be of the kind {kind!r}. Known: {', '.join(KINDS)}")
+        for key in keys.keys() - set(KEYS):
+            raise BadInput(f"a lattice has no argument {key!r}. Known: {', '.join(KEYS)}")
+        if not all(side.is_integer() and side >= 1 for side in _sides(size)):
+            raise BadInput(f"the size of a lattice is whole numbers from 1, not {size!r}")
         self.keys: dict[str, Any] = {"kind": kind, "size": size, **keys}
 
     @staticmethod
@@ -40,9 +51,8 @@ class Lattice:
     @cached_property
     def _layout(self) -> dict[str, Any]:
         text = json.dumps({"model": {"kind": "ising", "lattice": self.keys}}, default=_listed)
-        found: dict[str, Any] = json.loads(
-            str(run(lambda: define((text, "the lattice")).lattice()))
-        )
+        definition = define((text, LATTICE))
+        found: dict[str, Any] = json.loads(str(run(definition.lattice, definition)))
         return found
 
     @property
@@ -52,12 +62,12 @@ class Lattice:
 
     @property
     def bonds(self) -> list[tuple[int, int]]:
-        """Each pair of nearest neighbours once, in the order of a model's weights for them."""
+        """The pairs of nearest neighbours, in the order of a model's weights for them."""
         return [(i, j) for i, j in self._layout["bonds"]]
 
     @property
     def next_bonds(self) -> list[tuple[int, int]]:
-        """Each pair of next-nearest neighbours once."""
+        """The pairs of next-nearest neighbours."""
         return [(i, j) for i, j in self._layout["next_bonds"]]
 
     @property
@@ -74,6 +84,13 @@ class Lattice:
             return f"Lattice.graph({len(self.keys['edges'])} edges, sites={size})"
         more = "".join(f", {key}={value!r}" for key, value in list(self.keys.items())[2:])
         return f"Lattice({kind!r}, {size!r}{more})"
+
+
+def _sides(size: Any) -> list[float]:
+    try:
+        return [float(side) for side in np.ravel(size)]
+    except (TypeError, ValueError):
+        return [0]
 
 
 def _listed(value: Any) -> Any:

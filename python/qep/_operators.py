@@ -2,7 +2,7 @@
 
 import numbers
 import operator
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from typing import Any
 
 from qep._errors import BadInput
@@ -38,10 +38,20 @@ class Operator:
     # NumPy then leaves a product with one of its numbers to this class.
     __array_ufunc__ = None
 
-    def __init__(self, terms: Mapping[String, complex], spins: int = 0) -> None:
+    #: The Σ Z that its ground state is sought at, as a NetKet operator's `total_sz` gives it.
+    magnetization: int | None = None
+
+    def __init__(
+        self, terms: Mapping[String, complex], spins: int = 0, magnetization: int | None = None
+    ) -> None:
         self.terms = {string: value for string, value in terms.items() if value != 0}
         #: One more than the highest site that went into it.
         self.spins = spins
+        self.magnetization = magnetization
+
+    def _joined(self, other: "Operator", terms: Mapping[String, complex]) -> "Operator":
+        sector = common_sector([self, other])
+        return Operator(terms, max(self.spins, other.spins), sector)
 
     @staticmethod
     def _of(value: Any) -> "Operator | None":
@@ -52,7 +62,7 @@ class Operator:
     def __add__(self, other: "Operator | complex") -> "Operator":
         if (added := self._of(other)) is None:
             return NotImplemented
-        total = Operator({}, max(self.spins, added.spins))
+        total = self._joined(added, {})
         total.terms = self.terms.copy()
         for string, value in added.terms.items():
             total.terms[string] = total.terms.get(string, 0) + value
@@ -71,7 +81,7 @@ class Operator:
             for right, y in factor.terms.items():
                 phase, string = _multiply(left, right)
                 terms[string] = terms.get(string, 0) + phase * x * y
-        return Operator(terms, max(self.spins, factor.spins))
+        return self._joined(factor, terms)
 
     __matmul__ = __mul__
 
@@ -93,7 +103,7 @@ class Operator:
     def __pow__(self, exponent: int) -> "Operator":
         if operator.index(exponent) < 0:
             raise BadInput("an operator has no negative power")
-        return self ** (exponent - 1) * self if exponent else Operator({(): 1}, self.spins)
+        return self ** (exponent - 1) * self if exponent else self._joined(self, {(): 1})
 
     def __eq__(self, other: object) -> bool:
         return (same := self._of(other)) is not None and self.terms == same.terms
@@ -103,7 +113,7 @@ class Operator:
 
     def dagger(self) -> "Operator":
         """The Hermitian conjugate."""
-        return Operator({s: value.conjugate() for s, value in self.terms.items()}, self.spins)
+        return self._joined(self, {s: value.conjugate() for s, value in self.terms.items()})
 
     def _summands(self) -> list[str]:
         # What is left of an imaginary part after its terms have cancelled is rounding.
@@ -128,6 +138,14 @@ class Operator:
             return str(self)
         first = " ".join(summands[:_MOST_SHOWN]).removeprefix("+ ")
         return f"{first} + … ({len(summands)} terms on {self.spins} spins)"
+
+
+def common_sector(operators: Iterable[Operator]) -> int | None:
+    """The magnetization of those that have one."""
+    sectors = sorted({one.magnetization for one in operators if one.magnetization is not None})
+    if len(sectors) > 1:
+        raise BadInput(f"the operators are held to different magnetizations: {sectors}")
+    return sectors[0] if sectors else None
 
 
 def _pauli(letter: str, site: int) -> Operator:

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from qep import _display
-from qep._engine import define, run
+from qep._engine import define, notes, run
 from qep._errors import warn
 from qep._estimate import Estimate
 from qep._experiment import Experiment, source
@@ -20,6 +20,7 @@ class Gradient:
     names: list[str]
     derivatives: Estimate
     warnings: list[str]
+    notes: Sequence[str] = ()
 
     def __repr__(self) -> str:
         slopes = zip((f"d cost/d {name}" for name in self.names), self.derivatives, strict=True)
@@ -36,6 +37,7 @@ class Response:
     fidelity_susceptibility: Estimate | None
     warnings: list[str]
     output_names: Sequence[str] = ()
+    notes: Sequence[str] = ()
 
     def __repr__(self) -> str:
         rows = [
@@ -58,7 +60,8 @@ def gradient(
     definition = define(source(experiment, solver=solver, seed=seed))
     result = json.loads(str(run(definition.gradient, definition, threads, progress)))
     names, derivatives = list(result["gradient"]), Estimate.of(list(result["gradient"].values()))
-    return Gradient(Estimate.of(result["cost"]), names, derivatives, warn(result["warnings"]))
+    cost = Estimate.of(result["cost"])
+    return Gradient(cost, names, derivatives, warn(result["warnings"]), notes(definition))
 
 
 def response(
@@ -81,4 +84,5 @@ def response(
         Estimate.of(list(found.values())) if found else None,
         warn(result["warnings"]),
         [output["name"] for row in rows[:1] for output in row],
+        notes(definition),
     )

@@ -11,14 +11,17 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from qep import _display
-from qep._engine import define, run, to_java, translated
-from qep._errors import BadInput, QepNote, warn
+from qep._engine import define, notes, run, to_java, translated
+from qep._errors import BadInput, warn
 from qep._estimate import Array, Estimate, brief
-from qep._experiment import Experiment, source
+from qep._experiment import Experiment, rows_of, source
 from qep._tables import frame, word
+from qep._wording import renaming
 
 #: More distinct whole numbers than this are seldom classes.
 _MOST_CLASSES = 20
+
+_ARGUMENTS = {"the table,": "X,", "the table:": "X:", "the table has": "X has"}
 
 
 @dataclass(frozen=True, repr=False)
@@ -42,6 +45,8 @@ class Trained:
     validation_costs: Array | None = None
     #: What the engine calls each of the `classes`. In format 1 that was its number.
     labels: Sequence[str] | None = None
+    #: What was read, and the choices that were made.
+    notes: Sequence[str] = ()
 
     def _labels(self) -> Sequence[str]:
         return self.labels or json.loads(self.manifest)["task"]["labels"]
@@ -51,11 +56,11 @@ class Trained:
         definition = define(self.source)
         with translated():
             rows, weights = frame(features, "X"), to_java(self.weights)
-        text = run(
-            lambda: definition.predictions(self.manifest, weights, rows), definition, threads
-        )
+        with renaming(_ARGUMENTS):
+            text = run(
+                lambda: definition.predictions(self.manifest, weights, rows), definition, threads
+            )
         result = json.loads(str(text))
-        warn(_about_data(definition), QepNote)
         warn(result["warnings"])
         found: list[dict[str, Any]] = result["predictions"]
         return found
@@ -107,7 +112,10 @@ class Trained:
         named["mean" if self.classes is None else "majority class"] = baselines.get("constant")
         named["linear model"] = baselines.get("linear")
         kept = f", of which {scores['best_epoch']} did best" if scores.get("best_epoch") else ""
-        return [("weights", len(self.names)), ("epochs", f"{len(self.costs)}{kept}")] + [
+        rows = [("weights", str(len(self.names))), ("epochs", f"{len(self.costs)}{kept}")]
+        if (last := scores.get("train")) and last[figure] is None:
+            rows.append(("cost", brief(last["cost"], last["cost_error"])))
+        return rows + [
             (name, f"{figure} {brief(score[figure], score[figure + '_error'])}")
             for name, score in named.items()
             if score and score[figure] is not None
@@ -120,12 +128,6 @@ class Trained:
         held = np.zeros(0) if self.validation_costs is None else self.validation_costs
         curve = _display.plot("epoch", "cost", {"training": self.costs, "validation": held})
         return _display.page("Trained system", self._rows(), self.warnings, curve)
-
-
-def _about_data(definition: Any) -> list[str]:
-    """Its notes, but for those that any run without held-back rows or with spare keys has."""
-    quiet = ("every row was trained on", "has no effect here", "rows the model does")
-    return [note for note in map(str, definition.notes()) if not any(q in note for q in quiet)]
 
 
 def _classes(given: NDArray[Any], labels: list[str]) -> tuple[NDArray[Any], list[str]]:
@@ -146,8 +148,8 @@ def _classes(given: NDArray[Any], labels: list[str]) -> tuple[NDArray[Any], list
 
 def train(
     experiment: Experiment,
-    features: ArrayLike,
-    targets: ArrayLike,
+    features: ArrayLike | None = None,
+    targets: ArrayLike | None = None,
     classify: bool | None = None,
     *,
     threads: int | None = None,
@@ -155,9 +157,17 @@ def train(
 ) -> Trained:
     """Trains on an array or a data frame, which may have text and gaps, as a file may.
 
-    Unless `classify` says otherwise, targets that are no floats are labels.
+    Unless `classify` says otherwise, targets that are no floats are labels. Without features
+    it takes the experiment's own data, and `cost: maximize` or `minimize` needs none.
     """
-    origin = source(experiment)
+    if targets is None:
+        inputs = None if features is None else [{"x": row} for row in rows_of(features, "X")]
+        definition = define(source(experiment, **{"data.examples": inputs}))
+        done = run(lambda: definition.train(), definition, threads, progress)
+        labels = json.loads(str(done.fit().manifest()))["task"].get("labels")
+        return _trained(definition, done, labels and np.array(labels), labels)
+    if features is None:
+        raise BadInput("there are targets, and no features")
     kinds = {isinstance(y, str) for y in targets} if isinstance(targets, list | tuple) else set()
     # NumPy would turn the numbers and gaps among words into words.
     wanted = np.asarray(targets, dtype=object if len(kinds) > 1 else None)
@@ -176,20 +186,26 @@ def train(
     columns = wanted.reshape(len(wanted), -1)
     if classify:
         columns = np.array([[word(label) for label in row] for row in columns], dtype=object)
-    definition = define(origin)
+    definition = define(source(experiment))
     with translated():
         rows, answers = frame(features, "X"), frame(columns, "y")
         if rows.size() != len(wanted):
             raise BadInput(f"X has {rows.size()} rows, and y has the shape {wanted.shape}")
-    done = run(
-        lambda: definition.train(rows, answers, bool(classify)), definition, threads, progress
-    )
-    fit, scores = done.fit(), json.loads(str(done.scores()))
-    warn(_about_data(definition), QepNote)
-    stored = json.loads(str(fit.manifest()))["task"]
-    classes, labels = _classes(wanted.ravel(), stored["labels"]) if classify else (None, None)
+    with renaming(_ARGUMENTS):
+        done = run(
+            lambda: definition.train(rows, answers, bool(classify)), definition, threads, progress
+        )
+        stored = json.loads(str(done.fit().manifest()))["task"]
+        classes, labels = _classes(wanted.ravel(), stored["labels"]) if classify else (None, None)
+        return _trained(definition, done, classes, labels)
+
+
+def _trained(
+    definition: Any, done: Any, classes: NDArray[Any] | None, labels: list[str] | None
+) -> Trained:
+    fit = done.fit()
     return Trained(
-        origin,
+        (str(definition.resolved()), "the experiment", []),
         str(fit.manifest()),
         [str(name) for name in fit.names()],
         np.array(fit.weights()),
@@ -197,7 +213,8 @@ def train(
         classes,
         warn(fit.warnings()),
         2,
-        scores,
+        json.loads(str(done.scores())),
         np.array(done.validationCosts()),
         labels,
+        notes(definition),
     )

@@ -1,5 +1,6 @@
 """Layered Ising networks as scikit-learn estimators."""
 
+import re
 from collections.abc import Mapping, Sequence
 from typing import Any, Self
 
@@ -15,7 +16,33 @@ from sklearn.utils.validation import (
     validate_data,
 )
 
+from qep._errors import BadInput
+from qep._tables import word
 from qep._training import train
+from qep._wording import renaming
+
+#: The keys that the estimators' arguments set.
+_ARGUMENTS = {
+    "model.hidden": "hidden",
+    "solver.kind": "solver",
+    "training.class_weights": "class_weight",
+    "training.epochs": "epochs",
+    "training.rate": "rate",
+    "training.batch": "batch",
+}
+
+
+def _by_label(weights: Mapping[Any, float], labels: NDArray[Any]) -> dict[str, float] | None:
+    """As in scikit-learn, 1, 1.0 and True are one key, and one that no row has may be spare."""
+    classes = dict.fromkeys(labels.tolist())
+    unweighted = [label for label in classes if label not in weights]
+    if unweighted and not classes.keys() >= weights.keys():
+        raise BadInput(f"class_weight has classes that y lacks, and none for {unweighted}")
+    return {
+        re.sub(r"(?<=\d)\.0+$", "", word(label).strip()): weights[label]
+        for label in classes
+        if label in weights
+    } or None
 
 
 class _Network(BaseEstimator):  # type: ignore[misc]
@@ -57,7 +84,11 @@ class _Network(BaseEstimator):  # type: ignore[misc]
             "training": {"epochs": self.epochs, "rate": self.rate, "batch": self.batch} | more,
         }
         experiment = keys | dict(self.experiment or {})
-        self.trained_ = train(experiment, features, targets, classify, threads=self.threads)
+        own = {
+            k: v for k, v in _ARGUMENTS.items() if k.split(".")[0] not in (self.experiment or {})
+        }
+        with renaming(own):
+            self.trained_ = train(experiment, features, targets, classify, threads=self.threads)
 
     def _table(self, features: ArrayLike, targets: Any = "no_validation") -> Any:
         """A data frame stays one, so that its columns keep their names and their types."""
@@ -112,7 +143,7 @@ class QuantumClassifier(ClassifierMixin, _Network):  # type: ignore[misc]
             )
         weights: Any = self.class_weight
         if isinstance(weights, Mapping):
-            weights = {str(label): weight for label, weight in weights.items()}
+            weights = _by_label(weights, labels)
         self._train(rows, labels, True, class_weights=weights)
         self.classes_ = self.trained_.classes
         return self

@@ -14,6 +14,7 @@ import io.qep.app.internal.run.Assessment;
 import io.qep.app.internal.run.FitReport;
 import io.qep.app.internal.run.Manifest;
 import io.qep.app.internal.run.PredictionTable;
+import io.qep.app.internal.run.RunFolder;
 import io.qep.app.internal.table.EncodedData;
 import io.qep.app.internal.table.Preparation;
 import io.qep.models.BadInputException;
@@ -90,10 +91,40 @@ public final class Definition {
 
   /** The same with overrides as for {@code --set}, such as {@code solver.kind=exact}. */
   public Definition(String text, String file, String[] overrides) {
-    ConfigNode root = Yaml.parse(text, file);
+    this(Yaml.parse(text, file), Path.of(file), overrides);
+  }
+
+  /** Reads an experiment file as the command line does. */
+  public static Definition read(Path file, String... overrides) {
+    return new Definition(RunFolder.settings(file), file, overrides);
+  }
+
+  private Definition(ConfigNode root, Path file, String[] overrides) {
     root.entries().computeIfPresent("solver", (key, solver) -> solver.shortFor("kind"));
-    Stream.of(overrides).forEach(assignment -> Yaml.override(root, assignment));
-    experiment = Experiment.read(root, Path.of(file), notes::add);
+    Stream.of(overrides)
+        .forEach(
+            assignment ->
+                Yaml.override(
+                    root,
+                    assignment,
+                    ConfigNode.ARGUMENT + assignment.replaceFirst("(?s)[.=].*", "")));
+    experiment = Experiment.read(root, file, notes::add, this::report);
+  }
+
+  private void report(String line) {
+    status = new Status(status.stage(), status.done(), line);
+  }
+
+  /**
+   * The experiment with every default that has been used so far, and with the numbers of its
+   * positions and fields in place of their files.
+   */
+  public String resolved() {
+    return experiment.resolved();
+  }
+
+  Experiment<?> experiment() {
+    return experiment;
   }
 
   /** Of the call that is at work. Any thread may ask. */
@@ -116,13 +147,12 @@ public final class Definition {
             status = new Status(stage, done, "energy " + step.energy());
           }
         };
-    return ModelAtWeights.untrained(known)
-        .supervised(supervisor, line -> status = new Status(status.stage(), status.done(), line));
+    return ModelAtWeights.untrained(known).first(known).supervised(supervisor, this::report);
   }
 
   /** The free state, from nothing or from an earlier one of a similar system. */
   public Settled settle(@Nullable Settled start) {
-    return explained(() -> Settled.of(subject(experiment), start));
+    return explained(() -> Settled.of(experiment, subject(experiment), start));
   }
 
   /**
@@ -151,7 +181,7 @@ public final class Definition {
   /** What {@code qep response --json} prints, with the fidelity susceptibilities or without. */
   public String response(boolean susceptibilities) {
     ResponseReport report =
-        explained(() -> ResponseReport.of(subject(experiment), susceptibilities));
+        explained(() -> ResponseReport.of(experiment, subject(experiment), susceptibilities));
     return withWarnings(report.json(), report.matrix().warnings());
   }
 
@@ -176,7 +206,8 @@ public final class Definition {
                                         + ", χ² "
                                         + at.history().get(at.history().size() - 1).chi2()))
                     .fit(fitting.data()));
-    Map<String, @Nullable Object> result = new FitReport(fitting, fit).json();
+    var report = new FitReport(fitting, fit);
+    Map<String, @Nullable Object> result = report.json();
     result.put("covariance", fit.covariance());
     result.put(
         "history",
@@ -184,7 +215,7 @@ public final class Definition {
             .filter(FitCheckpoint.Iteration::accepted)
             .map(step -> Json.of(step.chi2()))
             .toList());
-    return withWarnings(result, fit.warnings());
+    return withWarnings(result, report.warnings());
   }
 
   /**

@@ -6,12 +6,15 @@ import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import io.qep.models.testing.FreshJvm;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.condition.EnabledOnOs;
+import org.junit.jupiter.api.condition.OS;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -102,6 +105,67 @@ class FitCommandTest {
     Files.delete(run.resolve("report.html"));
     qep("report", run).succeeded();
     assertThat(run.resolve("report.html")).content().contains("h on the lattice", "Residuals");
+  }
+
+  @Test
+  void aFolderHoldsAllThatItNeeds() throws IOException {
+    List<Path> inputs =
+        List.of(
+            file("atoms.csv", "x,y\n0,0\n8,0\n"),
+            file("rabi.txt", "4 5"),
+            file("shots.txt", "10 640\n11 10\n00 900\n01 400\n"));
+    Path file =
+        file(
+            "e.yaml",
+            "model: {kind: rydberg, positions: atoms.csv, C6: 5420503, rabi: rabi.txt, detuning: {each: 0}, outputs: [each(n)]}\ndata: {snapshots: shots.txt}\nfit: {freeze: [C6, rabi*]}\nsolver: exact");
+    Path run = folder.resolve("run");
+    JsonNode fit = qep("fit", file, "--out", run, "--json").json();
+    assertThat(fit.get("warnings")).isEmpty();
+    String hamiltonian = qep("export", run).succeeded().out();
+    file("atoms.csv", "x,y\n0,0\n9,0\n");
+    qep("fit", file, "--out", run, "--resume")
+        .refused("model.positions[1][0] was 8.0 and is now 9.0");
+    for (Path input : inputs) {
+      Files.delete(input);
+    }
+
+    Path moved = Files.move(run, folder.resolve("moved"));
+
+    assertThat(qep("export", moved).succeeded().out()).isEqualTo(hamiltonian);
+    assertThat(
+            qep("fit", moved.resolve("experiment.yaml"), "--out", moved, "--resume", "--json")
+                .json()
+                .at("/weights/detuning1/mean")
+                .asDouble())
+        .isCloseTo(fit.at("/weights/detuning1/mean").asDouble(), within(1e-8));
+    List<String> covariance = Files.readAllLines(moved.resolve("covariance.csv"));
+    assertThat(covariance.get(0)).isEqualTo("weight,rabi0,rabi1,detuning0,detuning1,C6");
+    assertThat(Math.sqrt(Double.parseDouble(covariance.get(4).split(",", -1)[4])))
+        .isCloseTo(fit.at("/weights/detuning1/error").asDouble(), withinPercentage(0.1));
+  }
+
+  @Test
+  @EnabledOnOs({OS.LINUX, OS.MAC})
+  void aSignalTellsHowToGoOn() throws Exception {
+    Path run = folder.resolve("run");
+    Process process =
+        FreshJvm.builder(
+                List.of("--add-modules=jdk.incubator.vector"),
+                Main.class,
+                "fit",
+                chain().toString(),
+                "--out=" + run,
+                "--set=fit.tolerance=1e-6")
+            .redirectOutput(folder.resolve("said").toFile())
+            .start();
+    while (process.isAlive() && !Files.exists(run.resolve("log.csv"))) {
+      Thread.sleep(5);
+    }
+    process.destroy();
+    assertThat(process.waitFor()).isEqualTo(143);
+    assertThat(folder.resolve("said"))
+        .content()
+        .contains("Go on with: qep fit " + run.resolve("experiment.yaml"), "--resume");
   }
 
   /** ⟨Z⟩ is b/√(1 + b²), which is 0.6 at b = 0.75. */

@@ -10,6 +10,7 @@ import io.qep.app.internal.io.Json;
 import io.qep.app.internal.io.Resources;
 import io.qep.models.Cost;
 import io.qep.models.IsingNetwork;
+import io.qep.models.UnitCell;
 import io.qep.models.testing.SpinCase;
 import io.qep.reference.Dmrg;
 import io.qep.training.Nudge;
@@ -75,6 +76,7 @@ class GlossaryTest {
             Fitter.class,
             Nudge.class,
             Cost.class,
+            UnitCell.class,
             IsingNetwork.class);
     List<String> members =
         types.stream().flatMap(type -> members(type.getSimpleName(), type)).toList();
@@ -85,7 +87,10 @@ class GlossaryTest {
           assertThat(dotted.matcher(name).results())
               .allMatch(found -> members.contains(found.group()));
           assertThat(dotted.matcher(key).results().map(found -> found.group().split("\\.")))
-              .allMatch(path -> schema.get("properties").get(path[0]).findValue(path[1]) != null);
+              .allMatch(
+                  path ->
+                      schema.get("properties").get(path[0]).findValue(path[path.length - 1])
+                          != null);
         });
   }
 

@@ -14,6 +14,7 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -48,7 +49,7 @@ final class CompareCommand extends Subcommand {
     var page = new HtmlPage("qep compare: " + given.path.getFileName());
     Require.atLeast("--examples", examples, 1);
     Map<String, String> skipped = new LinkedHashMap<>();
-    Map<String, ModelAtWeights<?>> subjects = subjects(skipped);
+    Map<String, ModelAtWeights<?>> subjects = subjects(skipped, terminal);
     skipped.forEach((kind, reason) -> terminal.note(kind + " is left out: " + reason));
     int count = Math.min(examples, subjects.values().iterator().next().examples().size());
     if (count < examples) {
@@ -100,7 +101,7 @@ final class CompareCommand extends Subcommand {
   }
 
   /** The system under VMC and under each reference that takes it, all checked before any work. */
-  private Map<String, ModelAtWeights<?>> subjects(Map<String, String> skipped) {
+  private Map<String, ModelAtWeights<?>> subjects(Map<String, String> skipped, Terminal terminal) {
     for (String kind : wanted) {
       if (!REFERENCES.contains(kind)) {
         throw new BadInputException(
@@ -108,11 +109,11 @@ final class CompareCommand extends Subcommand {
       }
     }
     Map<String, ModelAtWeights<?>> subjects = new LinkedHashMap<>();
-    subjects.put("vmc", subject("vmc"));
+    subjects.put("vmc", subject("vmc", terminal));
     for (String kind : REFERENCES) {
       try {
         if (wanted.isEmpty() || wanted.contains(kind)) {
-          subjects.put(kind, subject(kind));
+          subjects.put(kind, subject(kind, terminal));
         }
       } catch (BadInputException e) {
         if (!kind.equals(Comparison.MEAN_FIELD) || !wanted.isEmpty()) {
@@ -127,10 +128,15 @@ final class CompareCommand extends Subcommand {
     return subjects;
   }
 
-  /** Each solver would note that the others' keys have no effect, so notes are dropped. */
-  private ModelAtWeights<?> subject(String kind) {
-    ModelAtWeights<?> subject =
-        given.of(variant(given.experimentFile(), "kind=" + kind, note -> {}));
+  /** Each solver would note that the others' keys have no effect, so those notes are dropped. */
+  private ModelAtWeights<?> subject(String kind, Terminal terminal) {
+    Consumer<String> notes =
+        note -> {
+          if (!note.matches(".*: solver\\.\\S+ has no effect here")) {
+            terminal.note(note);
+          }
+        };
+    ModelAtWeights<?> subject = given.of(variant(given.experimentFile(), "kind=" + kind, notes));
     subject.check();
     subject
         .trainer()

@@ -4,6 +4,7 @@ import io.qep.app.internal.experiment.Experiment;
 import io.qep.app.internal.io.Terminal;
 import io.qep.app.internal.run.FitFolder;
 import io.qep.app.internal.run.FitReport;
+import io.qep.app.internal.run.LastWord;
 import io.qep.app.internal.run.RunFolder;
 import io.qep.app.internal.run.RunLock;
 import io.qep.app.internal.run.ScoreFormats;
@@ -51,21 +52,28 @@ final class FitCommand extends Subcommand {
                   start.history().isEmpty()
                       ? ""
                       : "; resuming after iteration " + (start.history().size() - 1)));
-      FitResult fit =
-          fitting
-              .fitter()
-              .listener(
-                  checkpoint -> {
-                    stored.save(checkpoint);
-                    terminal.say(line(checkpoint.history()));
-                  })
-              .resume(start, fitting.data());
+      String resume = claim.folder().resumeCommand();
+      var onSignal =
+          new LastWord(
+              terminal, () -> "The last finished iteration is saved. Go on with: " + resume);
+      FitResult fit;
+      try (onSignal) {
+        fit =
+            fitting
+                .fitter()
+                .listener(
+                    checkpoint -> {
+                      stored.save(checkpoint);
+                      terminal.say(line(checkpoint.history()));
+                    })
+                .resume(start, fitting.data());
+      }
       var report = new FitReport(fitting, fit);
       print(
           terminal,
           stored.finish(report),
           report.listing().add("report", claim.folder().reportFile()),
-          fit.warnings());
+          report.warnings());
     }
   }
 

@@ -25,7 +25,6 @@ final class GradientCommand extends Subcommand {
             report -> report.gradient().derivatives(),
             terminal);
     GradientReport report = reached.result();
-    report.gradient().contrastive().notes().forEach(terminal::note);
     print(terminal, report.json(), report.listing(), reached.with(report.gradient().warnings()));
   }
 }

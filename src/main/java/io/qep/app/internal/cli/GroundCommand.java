@@ -59,8 +59,7 @@ final class GroundCommand extends Subcommand {
   void run(Terminal terminal) {
     page.check();
     Optional.ofNullable(save).ifPresent(AtomicFile::requireFolderOf);
-    Optional<Snapshot> snapshot =
-        Optional.ofNullable(start).map(path -> ChecksummedJson.read(path, Snapshot.class));
+    Optional<Snapshot> snapshot = Optional.ofNullable(start).map(GroundSupervisor::wavefunction);
     if (time != null) {
       overrides.add("solver.time=" + Seconds.parse(time));
     }
@@ -71,7 +70,9 @@ final class GroundCommand extends Subcommand {
           errorTarget.reach(
               given,
               samples -> variant(file, "samples=" + samples, terminal::note),
-              experiment -> settle(ModelAtWeights.untrained(experiment), snapshot, supervisor),
+              experiment ->
+                  settle(
+                      ModelAtWeights.untrained(experiment).first(experiment), snapshot, supervisor),
               GroundReport::estimates,
               terminal);
       if (spark != null && !supervisor.usedCluster()) {

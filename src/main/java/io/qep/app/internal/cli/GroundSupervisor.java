@@ -4,6 +4,7 @@ import com.fasterxml.jackson.databind.JsonNode;
 import io.qep.app.Cluster;
 import io.qep.app.internal.io.AtomicFile;
 import io.qep.app.internal.io.ChecksummedJson;
+import io.qep.app.internal.io.Json;
 import io.qep.app.internal.io.Progress;
 import io.qep.app.internal.io.Terminal;
 import io.qep.app.internal.result.ModelAtWeights;
@@ -50,6 +51,18 @@ final class GroundSupervisor implements Supervisor, AutoCloseable {
     this.file = file;
     this.master = master;
     Optional.ofNullable(file).ifPresent(AtomicFile::requireFolderOf);
+  }
+
+  /** That of a file from {@code --save} or from {@code --checkpoint}. */
+  static Snapshot wavefunction(Path file) {
+    JsonNode content = ChecksummedJson.read(file, JsonNode.class);
+    JsonNode state = content.has("state") ? content.path("state") : content;
+    if (!state.has("shape")) {
+      throw new BadInputException(
+          file
+              + " holds no wavefunction. --start takes what qep ground wrote by --save or --checkpoint");
+    }
+    return Json.parse(state.toString(), file.toString(), Snapshot.class);
   }
 
   /** Takes note of what is being solved, and returns its checkpoint if there is one. */

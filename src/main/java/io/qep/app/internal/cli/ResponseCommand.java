@@ -32,13 +32,10 @@ final class ResponseCommand extends Subcommand {
         errorTarget.reach(
             given,
             samples -> variant(file, "samples=" + samples, terminal::note),
-            experiment -> ResponseReport.of(subject.of(experiment), !slopesAlone),
+            experiment -> ResponseReport.of(experiment, subject.of(experiment), !slopesAlone),
             ResponseReport::estimates,
             terminal);
     ResponseReport report = reached.result();
-    if (!slopesAlone && report.matrix().susceptibilities().isEmpty()) {
-      terminal.note("this solver has no fidelity susceptibility for this state");
-    }
     print(terminal, report.json(), report.listing(), reached.with(report.matrix().warnings()));
     terminal.out().flush();
     page.write(

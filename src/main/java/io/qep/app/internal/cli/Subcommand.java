@@ -9,7 +9,6 @@ import io.qep.app.internal.io.Terminal;
 import io.qep.app.internal.run.RunFolder;
 import io.qep.models.Require;
 import io.qep.numerics.Parallel;
-import io.qep.numerics.Vectorization;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -49,10 +48,7 @@ abstract class Subcommand {
 
   /** Reads and checks an experiment file, with the overrides. */
   final Experiment<?> experiment(Path file, Terminal terminal) {
-    Experiment<?> experiment = Experiment.read(settings(file, List.of()), file, terminal::note);
-    Vectorization.fallbackReason()
-        .ifPresent(reason -> terminal.note("the slower scalar kernels are in use: " + reason));
-    return experiment;
+    return Experiment.read(settings(file, List.of()), file, terminal::note);
   }
 
   /** The same with one more override, of a key under {@code solver:}. */

@@ -30,6 +30,11 @@ import org.jspecify.annotations.Nullable;
  * it was read as, defaults included, which makes the resolved experiment.
  */
 public final class ConfigNode {
+  /** How the place of an override begins. */
+  static final String FLAG = "--set ";
+
+  public static final String ARGUMENT = "the argument ";
+
   private static final Map<String, Boolean> FLAGS =
       Map.of("true", true, "yes", true, "on", true, "false", false, "no", false, "off", false);
 
@@ -105,9 +110,9 @@ public final class ConfigNode {
     return text != null || items != null || !entries.isEmpty();
   }
 
-  /** Whether this comes from the command line. */
+  /** Whether this comes from the command line, or from an argument of a call. */
   public boolean isOverride() {
-    return place.startsWith("--set ");
+    return place.startsWith(FLAG) || place.startsWith(ARGUMENT);
   }
 
   /** Whether this is one particular word. */

@@ -55,7 +55,11 @@ public final class Yaml {
 
   /** Applies {@code path.to.key=value}. A number in the path picks an item of a list. */
   public static void override(ConfigNode root, String assignment) {
-    String place = "--set " + assignment;
+    override(root, assignment, ConfigNode.FLAG + assignment);
+  }
+
+  /** The same, with what messages are to call it. */
+  public static void override(ConfigNode root, String assignment, String place) {
     int equals = assignment.indexOf('=');
     List<String> keys =
         List.of(

@@ -3,6 +3,7 @@ package io.qep.app.internal.data;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.OptionalInt;
 
 /**
  * The content of a table, whether its file holds text or numbers. Rows and columns count from 0.
@@ -18,6 +19,11 @@ interface Cells {
   /** The row's number as the user sees it. */
   default long number(int row) {
     return row + 1L;
+  }
+
+  /** The cells that a row has, if the rows may differ in that. */
+  default OptionalInt length(int row) {
+    return OptionalInt.empty();
   }
 
   /** The delimiter of a text file, in which a comma may be a decimal mark. */
@@ -71,8 +77,74 @@ interface Cells {
     }
 
     @Override
+    public OptionalInt length(int row) {
+      return all.length(chosen[row]);
+    }
+
+    @Override
     public Optional<Character> delimiter() {
       return all.delimiter();
+    }
+  }
+
+  /** Rows of text. One that ends early has empty cells. */
+  record Text(List<Row> body, Optional<Character> delimiter) implements Cells {
+    @Override
+    public int rows() {
+      return body.size();
+    }
+
+    @Override
+    public String text(int row, int column) {
+      List<String> cells = body.get(row).cells();
+      return column < cells.size() ? cells.get(column) : "";
+    }
+
+    @Override
+    public double value(int row, int column) {
+      return Table.value(text(row, column));
+    }
+
+    @Override
+    public boolean isTyped(int row, int column) {
+      return body.get(row).typed().get(column);
+    }
+
+    @Override
+    public OptionalInt length(int row) {
+      return OptionalInt.of(body.get(row).filled());
+    }
+
+    @Override
+    public long number(int row) {
+      return body.get(row).number();
+    }
+  }
+
+  /** An array with each of its rows cut into shorter ones. */
+  record Folded(NumberArray array, int width) implements Cells {
+    private int parts() {
+      return array.columns() / width;
+    }
+
+    @Override
+    public int rows() {
+      return array.rows() * parts();
+    }
+
+    @Override
+    public String text(int row, int column) {
+      return array.text(row / parts(), row % parts() * width + column);
+    }
+
+    @Override
+    public double value(int row, int column) {
+      return array.value(row / parts(), row % parts() * width + column);
+    }
+
+    @Override
+    public boolean isNumeric(int column) {
+      return !array.isText();
     }
   }
 

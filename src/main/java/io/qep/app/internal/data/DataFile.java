@@ -20,7 +20,8 @@ import org.apache.commons.compress.archivers.zip.ZipFile;
 import org.apache.commons.compress.utils.SeekableInMemoryByteChannel;
 
 /**
- * Reads a table from CSV, Excel's, IDX or NumPy's formats, which it tells apart by their content.
+ * Reads a table from CSV, JSON, Excel's, IDX or NumPy's formats, which it tells apart by their
+ * content.
  */
 public final class DataFile {
   private static final String NUMPY = ".npy";
@@ -46,6 +47,16 @@ public final class DataFile {
       Optional<String> sheet,
       List<String> expected,
       Consumer<String> notes) {
+    return read(file, labels, new Workbook.Choice(sheet, "data.sheet"), new Sheet(expected), notes);
+  }
+
+  static Table read(
+      Path file,
+      Optional<Path> labels,
+      Workbook.Choice sheet,
+      Layout layout,
+      Consumer<String> notes) {
+    Consumer<String> note = text -> notes.accept(file + ": " + text);
     byte[] content = FileBytes.read(file);
     Map<String, NumberArray> arrays = new LinkedHashMap<>();
     if (NumberArray.isIdx(content) || NumberArray.isNumPy(content)) {
@@ -53,19 +64,18 @@ public final class DataFile {
     } else if (FileBytes.startsWith(content, 'P', 'K', 3, 4)) {
       unpack(file, content, arrays);
       if (arrays.isEmpty()) {
-        return Workbook.read(file, content, sheet, expected, notes);
+        return Workbook.read(file, content, sheet, layout, note);
       }
-    } else if (FileBytes.startsWith(content, 0xd0, 0xcf, 0x11, 0xe0)) {
-      throw new BadInputException(
-          file
-              + " is an .xls workbook, or one with a password. Save it as .xlsx without one, or as CSV");
     }
     if (arrays.isEmpty()) {
+      TextFile text = TextFile.decode(file, content);
       if (labels.isPresent()) {
         throw new BadInputException(
             file + " is text, so its labels must be one of its columns, not " + labels.get());
       }
-      return CsvFile.read(file, TextFile.decode(file, content), expected, notes);
+      return JsonFile.isJson(text.text())
+          ? new JsonFile(file, layout, note).read(text.text())
+          : CsvFile.read(file, text, layout, note);
     }
     labels
         .or(() -> NumberArray.isIdx(content) ? labelsBeside(file) : Optional.empty())
@@ -78,7 +88,7 @@ public final class DataFile {
   public static boolean lacksLabels(Path file, Table table) {
     return !table.hasAll(List.of("label"))
         && table.names().size() > 1
-        && !table.isText()
+        && table.array().isPresent()
         && NumberArray.isIdx(FileBytes.read(file));
   }
 

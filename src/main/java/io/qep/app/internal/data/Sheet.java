@@ -2,7 +2,6 @@ package io.qep.app.internal.data;
 
 import io.qep.models.BadInputException;
 import java.nio.file.Path;
-import java.util.BitSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Consumer;
@@ -11,68 +10,27 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /**
- * Finds the table among the rows of a CSV file or a spreadsheet: its title, its header and its
- * body.
+ * Finds a table of any content among the rows of a CSV file or a spreadsheet: its title, its header
+ * and its body.
+ *
+ * @param expected a first row that holds all these names is surely the header
  */
-final class Sheet {
+record Sheet(List<String> expected) implements Layout {
   private static final int ROWS_SAMPLED = 20;
 
-  /**
-   * A row that is not blank, numbered as a spreadsheet shows it, with the cells that were stored as
-   * numbers.
-   */
-  record Row(long number, List<String> cells, BitSet typed) {
-    private static final BitSet NONE = new BitSet();
-
-    Row(long number, List<String> cells) {
-      this(number, cells, NONE);
-    }
-
-    /** The number of cells, without empty ones at the end. */
-    int filled() {
-      int filled = cells.size();
-      while (filled > 0 && cells.get(filled - 1).isEmpty()) {
-        filled--;
-      }
-      return filled;
-    }
+  @Override
+  public boolean isNumeric() {
+    return false;
   }
 
-  private record TextCells(List<Row> body, Optional<Character> delimiter) implements Cells {
-    @Override
-    public int rows() {
-      return body.size();
-    }
-
-    @Override
-    public String text(int row, int column) {
-      return body.get(row).cells().get(column);
-    }
-
-    @Override
-    public double value(int row, int column) {
-      return Table.value(text(row, column));
-    }
-
-    @Override
-    public boolean isTyped(int row, int column) {
-      return body.get(row).typed().get(column);
-    }
-
-    @Override
-    public long number(int row) {
-      return body.get(row).number();
-    }
+  @Override
+  public boolean knows(String name) {
+    return expected.stream().anyMatch(name::equalsIgnoreCase);
   }
 
-  private Sheet() {}
-
-  static Table table(
-      Path file,
-      List<Row> rows,
-      Optional<Character> delimiter,
-      List<String> expected,
-      Consumer<String> note) {
+  @Override
+  public Table table(
+      Path file, List<Row> rows, Optional<Character> delimiter, Consumer<String> note) {
     if (rows.isEmpty()) {
       throw new BadInputException(file + " is empty");
     }
@@ -103,10 +61,7 @@ final class Sheet {
       note.accept(
           "its first row holds numbers, so it is data and the columns are called 1, 2, ...");
       int width = body.stream().mapToInt(Row::filled).max().orElseThrow();
-      names =
-          IntStream.rangeClosed(1, Math.min(width, first.cells().size()))
-              .mapToObj(Integer::toString)
-              .toList();
+      names = Table.numbered(Math.min(width, first.cells().size()));
     }
     requireRectangle(file, body, names.size());
     if (names.get(0).isEmpty() || names.get(0).equals("Unnamed: 0")) {
@@ -122,7 +77,7 @@ final class Sheet {
                           r.typed().get(1, r.cells().size() + 1)))
               .toList();
     }
-    return new Table(file, names, named, new TextCells(body, delimiter));
+    return new Table(file, names, named, new Cells.Text(body, delimiter));
   }
 
   /**

@@ -9,7 +9,9 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.IntUnaryOperator;
 import java.util.function.Predicate;
+import java.util.function.Supplier;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
@@ -20,6 +22,7 @@ public final class Table {
   private static final Pattern GROUPED = Pattern.compile("[+-]?[1-9][0-9]{0,2},[0-9]{3}");
 
   private static final Pattern WHOLE = Pattern.compile("([+-]?[0-9]+)[.,]0+");
+  private static final Pattern WITH_UNIT = Pattern.compile(".*\\d\\h*\\p{L}[\\p{L}/]*");
   static final Pattern MISSING = Pattern.compile("(?i)#?n/?a|nan|null|none|\\?|-");
 
   private final Path file;
@@ -27,7 +30,15 @@ public final class Table {
   private final boolean named;
   private final Cells cells;
 
+  /** What a refusal adds, such as that the workbook has other sheets. */
+  private final String advice;
+
   Table(Path file, List<String> names, boolean named, Cells cells) {
+    this(file, names, named, cells, "");
+  }
+
+  private Table(Path file, List<String> names, boolean named, Cells cells, String advice) {
+    this.advice = advice;
     TableSize.require(file, cells.rows(), cells.rows() * TableSize.row(names.size()));
     this.file = file;
     this.names = names;
@@ -59,6 +70,53 @@ public final class Table {
         name, List.copyOf(names), named, new Cells.InMemory(List.copyOf(columns), lengths[0]));
   }
 
+  /** The names of columns that have none. */
+  static List<String> numbered(int width) {
+    return IntStream.rangeClosed(1, width).mapToObj(Integer::toString).toList();
+  }
+
+  Table advising(String more) {
+    return new Table(file, names, named, cells, more);
+  }
+
+  /** Reads from it. Whatever is refused meanwhile may be for want of the right sheet. */
+  public <T> T reading(Supplier<T> work) {
+    try {
+      return work.get();
+    } catch (BadInputException e) {
+      throw advice.isEmpty() ? e : new BadInputException(e.getMessage() + advice, e);
+    }
+  }
+
+  /** The first binary array that it is made of, if any. */
+  Optional<NumberArray> array() {
+    return cells instanceof Cells.Joined joined
+        ? Optional.of(joined.arrays().get(0))
+        : Optional.empty();
+  }
+
+  /**
+   * An array of three axes or more with rows of another length, if its last axes make that. The
+   * others, such as chains and samples, then count the rows.
+   */
+  Table folded(int width) {
+    Optional<NumberArray> lone =
+        array().filter(one -> one.columns() == names.size() && one.columns() != width);
+    int[] shape = lone.map(NumberArray::shape).orElse(new int[0]);
+    for (int axis = shape.length - 1, last = 1; axis > 1; axis--) {
+      last *= shape[axis];
+      if (last == width) {
+        return new Table(file, numbered(width), false, new Cells.Folded(lone.orElseThrow(), width));
+      }
+    }
+    return this;
+  }
+
+  /** The cells of a row, without empty ones at its end. */
+  int length(int row) {
+    return cells.length(row).orElse(names.size());
+  }
+
   public boolean isInMemory() {
     return cells instanceof Cells.InMemory;
   }
@@ -84,15 +142,11 @@ public final class Table {
 
   /** The table of some of its rows. */
   public Table select(int[] rows) {
-    return new Table(file, names, named, new Cells.Selection(cells, rows));
+    return new Table(file, names, named, new Cells.Selection(cells, rows), advice);
   }
 
   public long rowNumber(int row) {
     return cells.number(row);
-  }
-
-  boolean isText() {
-    return cells.delimiter().isPresent();
   }
 
   /** Whether a cell is a number, with either decimal mark. */
@@ -164,6 +218,40 @@ public final class Table {
     return numbers;
   }
 
+  /** The same for a table of values, which has no keys to leave a column out. */
+  double[][] values(int[] columns) {
+    return values(columns, row -> columns.length);
+  }
+
+  /** Every cell, in rows that may end early. */
+  double[][] raggedValues() {
+    return values(IntStream.range(0, names.size()).toArray(), this::length);
+  }
+
+  private double[][] values(int[] columns, IntUnaryOperator length) {
+    double[][] values = new double[size()][];
+    for (int row = 0; row < size(); row++) {
+      values[row] = new double[length.applyAsInt(row)];
+      for (int c = 0; c < values[row].length; c++) {
+        values[row][c] = cells.value(row, columns[c]);
+        if (Double.isNaN(values[row][c])) {
+          String cell = filledCell(row, columns[c]);
+          throw fault(
+              row,
+              columns[c],
+              "'"
+                  + cell
+                  + "' is not a finite number"
+                  + (WITH_UNIT.matcher(cell).matches() ? ". Write it without its unit" : ""));
+        }
+      }
+    }
+    if (!isNumeric(0)) {
+      requireClearCommas(columns, delimiter().orElse(' '));
+    }
+    return values;
+  }
+
   /** Those cells of a column that are numbers. */
   public double[] numbersIn(int column) {
     return IntStream.range(0, size())
@@ -186,6 +274,10 @@ public final class Table {
       labels.add(whole.matches() ? whole.group(1) : cell);
     }
     return labels;
+  }
+
+  BadInputException fault(String cause) {
+    return new BadInputException(file + ": " + cause);
   }
 
   public BadInputException fault(int row, int column, String cause) {

@@ -1,6 +1,5 @@
 package io.qep.app.internal.data;
 
-import io.qep.app.internal.data.Sheet.Row;
 import io.qep.app.internal.io.Suggestions;
 import io.qep.models.BadInputException;
 import java.io.ByteArrayInputStream;
@@ -30,8 +29,15 @@ final class Workbook {
   private static final Set<Integer> DATE_FORMATS =
       Set.of(14, 15, 16, 17, 18, 19, 20, 21, 22, 45, 46, 47);
 
-  private static final Pattern LITERAL = Pattern.compile("\"[^\"]*\"|\\[[^\\]]*]|\\\\.");
+  /** Quoted text, a locale, an escaped character, one that only pads, and a second's fraction. */
+  private static final Pattern LITERAL =
+      Pattern.compile("\"[^\"]*\"|\\[[^\\]]*]|[\\\\_*].|(?<=[sS])[.,]0+");
+
+  private static final Pattern DIGIT = Pattern.compile("(?i)[#0?]|general");
   private static final Pattern DATE_PART = Pattern.compile("(?i)[ydh]");
+
+  /** The name or number of a sheet, and the key that gives it. */
+  record Choice(Optional<String> sheet, String key) {}
 
   /** The file's reader does not tell a formula that gives "" from one that was never computed. */
   private static final class BlankFormulas {
@@ -64,54 +70,37 @@ final class Workbook {
 
   private Workbook() {}
 
-  /** Without a sheet's name or number, it takes the first that is visible. */
+  /** Without a sheet's name or number, it takes the first that is visible and not empty. */
   static Table read(
-      Path file,
-      byte[] content,
-      Optional<String> sheet,
-      List<String> expected,
-      Consumer<String> notes) {
-    Consumer<String> note = text -> notes.accept(file + ": " + text);
+      Path file, byte[] content, Choice choice, Layout layout, Consumer<String> note) {
     try (var book =
         new ReadableWorkbook(new ByteArrayInputStream(content), new ReadingOptions(true, true))) {
       var sheets = book.getSheets().toList();
       List<String> names = sheets.stream().map(one -> one.getName()).toList();
-      int index =
-          sheet
-              .map(name -> indexOf(file, name, names))
-              .orElseGet(
-                  () ->
-                      IntStream.range(0, names.size())
-                          .filter(k -> sheets.get(k).getVisibility() == SheetVisibility.VISIBLE)
-                          .findFirst()
-                          .orElse(0));
-      if (sheet.isEmpty() && names.size() > 1) {
-        note.accept(
-            "of its sheets "
-                + Suggestions.list(names)
-                + ", "
-                + names.get(index)
-                + " is read. data.sheet picks another");
+      int[] candidates =
+          choice.sheet().isPresent()
+              ? new int[] {indexOf(file, choice.sheet().get(), names)}
+              : IntStream.range(0, names.size())
+                  .filter(k -> sheets.get(k).getVisibility() == SheetVisibility.VISIBLE)
+                  .toArray();
+      int index = candidates.length == 0 ? 0 : candidates[0];
+      List<Row> rows = rows(file, sheets.get(index), note);
+      for (int k = 1; k < candidates.length && rows.isEmpty(); k++) {
+        index = candidates[k];
+        rows = rows(file, sheets.get(index), note);
       }
-      List<Row> rows = new ArrayList<>();
-      long bytes = 0;
-      var blanks = new BlankFormulas();
-      try (var stream = sheets.get(index).openStream()) {
-        for (var next = stream.iterator(); next.hasNext(); ) {
-          var stored = next.next();
-          stored.forEach(blanks::count);
-          Row row = row(stored);
-          if (row.filled() > 0) {
-            rows.add(row);
-            bytes +=
-                TableSize.row(row.cells().size())
-                    + row.cells().stream().mapToLong(TableSize::text).sum();
-            TableSize.require(file, rows.size(), bytes);
-          }
-        }
+      if (choice.sheet().isPresent() || names.size() == 1) {
+        return layout.table(file, rows, Optional.empty(), note);
       }
-      blanks.note().ifPresent(note);
-      return Sheet.table(file, rectangular(file, rows), Optional.empty(), expected, note);
+      String others =
+          "its sheets %s, %s is read. %s picks another"
+              .formatted(Suggestions.list(names), names.get(index), choice.key());
+      note.accept("of " + others);
+      try {
+        return layout.table(file, rows, Optional.empty(), note).advising(". Of " + others);
+      } catch (BadInputException e) {
+        throw new BadInputException(e.getMessage() + ". Of " + others, e);
+      }
     } catch (BadInputException e) {
       throw e;
     } catch (IOException | RuntimeException e) {
@@ -121,6 +110,28 @@ final class Workbook {
               + Objects.requireNonNullElse(e.getMessage(), "a part is missing"),
           e);
     }
+  }
+
+  private static List<Row> rows(
+      Path file, org.dhatim.fastexcel.reader.Sheet sheet, Consumer<String> note)
+      throws IOException {
+    List<Row> rows = new ArrayList<>();
+    long bytes = 0;
+    var blanks = new BlankFormulas();
+    try (var stream = sheet.openStream()) {
+      for (var next = stream.iterator(); next.hasNext(); ) {
+        var stored = next.next();
+        stored.forEach(blanks::count);
+        Row row = row(stored);
+        if (row.filled() > 0) {
+          rows.add(row);
+          bytes += row.bytes();
+          TableSize.require(file, rows.size(), bytes);
+        }
+      }
+    }
+    blanks.note().ifPresent(note);
+    return rectangular(file, rows);
   }
 
   private static int indexOf(Path file, String sheet, List<String> names) {
@@ -155,9 +166,10 @@ final class Workbook {
   }
 
   private static boolean isDate(Cell cell) {
-    String format = Objects.requireNonNullElse(cell.getDataFormatString(), "");
+    String format =
+        LITERAL.matcher(Objects.requireNonNullElse(cell.getDataFormatString(), "")).replaceAll("");
     return (cell.getDataFormatId() != null && DATE_FORMATS.contains(cell.getDataFormatId()))
-        || DATE_PART.matcher(LITERAL.matcher(format).replaceAll("")).find();
+        || (DATE_PART.matcher(format).find() && !DIGIT.matcher(format).find());
   }
 
   /**

@@ -1,4 +1,7 @@
-/** Tables from CSV, IDX and NumPy files. */
+/**
+ * Tables from text, JSON, workbooks and arrays, and the positions, values and snapshots in them.
+ * {@code DataFile} reads every format, and a {@code Layout} finds the header.
+ */
 @NullMarked
 package io.qep.app.internal.data;
 

@@ -1,6 +1,7 @@
 package io.qep.app.internal.experiment;
 
 import io.qep.app.internal.config.ConfigNode;
+import io.qep.app.internal.models.ModelSpec;
 import io.qep.app.internal.models.PhaseSensorKeys;
 import io.qep.app.internal.table.EncodedData;
 import java.util.List;
@@ -38,18 +39,20 @@ public final class DataKeys {
           "reversed");
 
   private final ConfigNode keys;
+  private final Means means;
   private final Optional<InlineData> inline;
   private final Supplier<EncodedData> source;
 
   /**
    * Checks the keys.
    *
-   * @param outputs the model's number of them, if the data are not to decide it
    * @param factors whether a y holds the factors of the outputs in the cost, which are 1 by default
    */
   DataKeys(
-      ConfigNode keys, OptionalInt outputs, boolean factors, long seed, Consumer<String> notes) {
+      ConfigNode keys, ModelSpec<?> model, boolean factors, long seed, Consumer<String> notes) {
     this.keys = keys.shortFor("train").only(KEYS);
+    OptionalInt outputs = model.outputs();
+    means = new Means(keys, outputs, model.spins(), notes);
     List<String> sources =
         Stream.of("examples", "train", "generate", "snapshots")
             .filter(key -> keys.get(key).given())
@@ -60,7 +63,7 @@ public final class DataKeys {
     }
     inline =
         sources.contains("examples") || (factors && sources.isEmpty())
-            ? Optional.of(new InlineData(keys.get("examples"), outputs, factors))
+            ? Optional.of(new InlineData(keys.get("examples"), means, factors))
             : Optional.empty();
     if (sources.contains("generate")) {
       source = PhaseSensorKeys.generated(keys, seed);
@@ -93,6 +96,15 @@ public final class DataKeys {
   /** The first input, if it is an example written without a target. */
   Optional<double[]> inputWithoutTarget() {
     return inline.flatMap(InlineData::inputWithoutTarget);
+  }
+
+  /** Those that are written out. */
+  int examples() {
+    return inline.map(InlineData::size).orElse(0);
+  }
+
+  Means means() {
+    return means;
   }
 
   /** The length of an input that is written out. */

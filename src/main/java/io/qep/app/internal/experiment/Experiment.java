@@ -11,6 +11,8 @@ import io.qep.models.Model;
 import io.qep.models.Operator;
 import io.qep.models.solver.Effort;
 import io.qep.models.solver.Solver;
+import io.qep.models.solver.Warning;
+import io.qep.numerics.Vectorization;
 import io.qep.training.Encoding;
 import io.qep.training.Nudge;
 import io.qep.training.QuantumFunction;
@@ -31,9 +33,19 @@ public final class Experiment<O extends Operator<O>> {
   /** A model and an input to it. */
   public record Posed<O extends Operator<O>>(Model<O> model, double[] input) {}
 
-  /** A model, its fitter and the data to fit. */
+  /**
+   * A model, its fitter and the data to fit.
+   *
+   * @param files the settings that name files of snapshots
+   * @param warnings about the data
+   */
   public record Fitting<O extends Operator<O>>(
-      Model<O> model, Fitter<O> fitter, List<Observation> data, Optional<Spins.Drawing> drawing) {}
+      Model<O> model,
+      Fitter<O> fitter,
+      List<Observation> data,
+      Optional<Spins.Drawing> drawing,
+      List<ConfigNode> files,
+      List<Warning> warnings) {}
 
   /** A model and its trainer. */
   public record Setup<O extends Operator<O>>(Model<O> model, Trainer<O> trainer) {}
@@ -53,30 +65,43 @@ public final class Experiment<O extends Operator<O>> {
   private final TrainingKeys training;
   private final Consumer<String> notes;
 
-  private Experiment(ConfigNode root, long seed, ModelSpec<O> blueprint, Consumer<String> notes) {
+  private Experiment(
+      ConfigNode root,
+      long seed,
+      ModelSpec<O> blueprint,
+      Consumer<String> notes,
+      Consumer<String> progress) {
     this.root = root;
     this.seed = seed;
     this.blueprint = blueprint;
     this.notes = notes;
     cost = new CostKeys(root.get("cost"), blueprint.isPreset());
-    data = new DataKeys(root.get("data"), blueprint.outputs(), !cost.hasTargets(), seed, notes);
+    data = new DataKeys(root.get("data"), blueprint, !cost.hasTargets(), seed, notes);
     solver =
         Registry.solver(root.get("solver"), blueprint.family())
-            .reporting(Progress.occasionally(notes));
+            .reporting(Progress.occasionally(progress));
     nudge = GradientKeys.read(root.get("gradient"), solver);
     measurement = new MeasurementKeys(root);
     training = new TrainingKeys(root.get("training"));
     root.get("fit").only(FitKeys.KEYS);
+    Vectorization.fallbackReason()
+        .ifPresent(reason -> notes.accept("the slower scalar kernels are in use: " + reason));
   }
 
   public static Experiment<?> read(ConfigNode root, Path file, Consumer<String> notes) {
+    return read(root, file, notes, notes);
+  }
+
+  /** The same with another place for the lines of a long search. */
+  public static Experiment<?> read(
+      ConfigNode root, Path file, Consumer<String> notes, Consumer<String> progress) {
     root.locateIn(file);
     root.only(
         MeasurementKeys.and(
             "seed", "model", "cost", "data", "solver", "gradient", "training", "fit"));
     ConfigNode seed = root.get("seed");
     long value = seed.given() ? seed.longInteger() : seed.resolve(1L);
-    return new Experiment<>(root, value, Registry.model(root.get("model")), notes);
+    return new Experiment<>(root, value, Registry.model(root.get("model"), notes), notes, progress);
   }
 
   public long seed() {
@@ -97,7 +122,36 @@ public final class Experiment<O extends Operator<O>> {
   }
 
   public EncodedData data() {
+    requireOperators();
     return data.load();
+  }
+
+  /** Refuses a model with nothing but entropies among its outputs. */
+  public void requireOperators() {
+    root.get("model")
+        .check(
+            () -> {
+              spins().ifPresent(Spins::requireOperators);
+              return root;
+            });
+  }
+
+  /** Tells the user of a choice, in the command line and in a program alike. */
+  public void note(String text) {
+    notes.accept(text);
+  }
+
+  /** For a result that is of one example. */
+  public void noteFirstOf(int examples) {
+    int count = Math.max(examples, data.examples());
+    if (count > 1) {
+      note("this is for the first of the " + count + " examples");
+    }
+  }
+
+  /** The model for so many inputs and outputs, without a look at the data. */
+  public Model<O> model(int inputs, int outputs) {
+    return root.get("model").check(() -> blueprint.factory().build(inputs, outputs, seed));
   }
 
   public double checkpointSeconds() {
@@ -128,8 +182,7 @@ public final class Experiment<O extends Operator<O>> {
   }
 
   public QuantumFunction<O> function(int inputs, int outputs) {
-    Model<O> model =
-        root.get("model").check(() -> blueprint.factory().build(inputs, outputs, seed));
+    Model<O> model = model(inputs, outputs);
     if (model.inputCount() != inputs || model.outputs().size() != outputs) {
       throw root.get("model")
           .fault(
@@ -176,9 +229,7 @@ public final class Experiment<O extends Operator<O>> {
   /** The model and trainer for data in some encoding. */
   public Setup<O> setUp(Encoding encoding) {
     int inputs = encoding.features().columns();
-    Model<O> model =
-        root.get("model")
-            .check(() -> blueprint.factory().build(inputs, encoding.task().outputs(), seed));
+    Model<O> model = model(inputs, encoding.task().outputs());
     requireInputs(model, inputs);
     Trainer<O> trainer =
         Trainer.of(model, solver, nudge).seed(seed).cost(cost.cost(encoding.task()));
@@ -197,14 +248,10 @@ public final class Experiment<O extends Operator<O>> {
     }
     Model<O> model = blueprint.factory().build(data.inputs(), blueprint.outputs().getAsInt(), seed);
     noteEntropies();
-    List<Observation> measured =
-        new MeasuredData(
-                root.get("data"),
-                model,
-                blueprint.spins(),
-                root.get("model").entries().containsKey("C6"),
-                notes)
-            .read();
+    requireOperators();
+    var reader =
+        new MeasuredData(model, data.means(), root.get("model").entries().containsKey("C6"));
+    List<Observation> measured = reader.read();
     Fitter<O> fitter = FitKeys.configure(root, Fitter.of(model, solver).seed(seed));
     root.check(
         () -> {
@@ -212,7 +259,13 @@ public final class Experiment<O extends Operator<O>> {
           return fitter;
         });
     noteUnread();
-    return new Fitting<>(model, fitter, measured, blueprint.spins().map(Spins::drawing));
+    return new Fitting<>(
+        model,
+        fitter,
+        measured,
+        blueprint.spins().map(Spins::drawing),
+        reader.files(),
+        reader.warnings());
   }
 
   private void requireInputs(Model<O> model, int inputs) {

@@ -2,7 +2,7 @@ package io.qep.app.internal.experiment;
 
 import io.qep.app.internal.config.ConfigNode;
 import io.qep.app.internal.data.Columns;
-import io.qep.app.internal.data.NumberList;
+import io.qep.app.internal.models.Spins;
 import io.qep.app.internal.table.EncodedData;
 import io.qep.training.Classification;
 import io.qep.training.Encoding;
@@ -21,7 +21,8 @@ final class InlineData {
   private final boolean factors;
 
   /** With {@code factors}, there is one example without inputs by default, and each y is all 1. */
-  InlineData(ConfigNode list, OptionalInt outputs, boolean factors) {
+  InlineData(ConfigNode list, Means means, boolean factors) {
+    OptionalInt outputs = means.outputs();
     this.factors = factors;
     examples =
         factors && !list.given()
@@ -38,7 +39,7 @@ final class InlineData {
                 e ->
                     factors && !e.get("y").given()
                         ? DoubleStream.generate(() -> 1).limit(outputs.orElse(1)).toArray()
-                        : NumberList.read(e.get("y")))
+                        : means.values(e.get("y")))
             .toArray(double[][]::new);
     int width = outputs.orElse(targets[0].length);
     for (int i = 0; i < inputs.length; i++) {
@@ -49,6 +50,7 @@ final class InlineData {
             .fault("has " + inputs[i].length + " values, but the first has " + inputs[0].length);
       }
       if (targets[i].length != width && targets[i].length > 0) {
+        means.spins().ifPresent(Spins::requireOperators);
         throw examples
             .get(i)
             .get("y")

@@ -1,36 +1,43 @@
 package io.qep.app.internal.experiment;
 
 import io.qep.app.internal.config.ConfigNode;
-import io.qep.app.internal.data.NumberList;
 import io.qep.app.internal.data.SnapshotFile;
+import io.qep.app.internal.data.Source;
+import io.qep.app.internal.models.Blockade;
 import io.qep.app.internal.models.Spins;
 import io.qep.models.Model;
+import io.qep.models.solver.Warning;
 import io.qep.training.fit.Observation;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
-import java.util.function.Consumer;
 import java.util.stream.IntStream;
 
 /** Reads the examples of {@code data:} as measurements to fit. */
 final class MeasuredData {
   private final ConfigNode keys;
   private final Model<?> model;
-  private final Optional<Spins> spins;
-  private final boolean excitedIsOne;
-  private final Consumer<String> notes;
+  private final Means reader;
+  private final boolean rydberg;
+  private final List<ConfigNode> files = new ArrayList<>();
+  private final List<Warning> warnings = new ArrayList<>();
 
   /** A Rydberg array's bits count its excited atoms, and a qubit's 0 is its spin up. */
-  MeasuredData(
-      ConfigNode keys,
-      Model<?> model,
-      Optional<Spins> spins,
-      boolean excitedIsOne,
-      Consumer<String> notes) {
-    this.keys = keys;
+  MeasuredData(Model<?> model, Means reader, boolean rydberg) {
+    keys = reader.data();
     this.model = model;
-    this.spins = spins;
-    this.excitedIsOne = excitedIsOne;
-    this.notes = notes;
+    this.reader = reader;
+    this.rydberg = rydberg;
+  }
+
+  /** The settings that named files of snapshots. */
+  List<ConfigNode> files() {
+    return List.copyOf(files);
+  }
+
+  /** Doubts about how the data were read. */
+  List<Warning> warnings() {
+    return List.copyOf(warnings);
   }
 
   List<Observation> read() {
@@ -57,19 +64,19 @@ final class MeasuredData {
     double[] input = input(example, example.get("x").numbers());
     ConfigNode error = example.get("error");
     if (example.get("snapshots").given()) {
-      if (!example.get("y").list().isEmpty() || error.given()) {
+      if (reader.values(example.get("y")).length > 0 || error.given()) {
         throw example.fault("has snapshots, which give its y and error. Keep one or the other");
       }
       return ofSnapshots(example.get("snapshots"), input);
     }
-    double[] means = NumberList.read(example.get("y"));
+    double[] means = reader.values(example.get("y"));
     if (means.length == 0) {
       throw example.get("y").fault("is missing. Give the measured means, or snapshots");
     }
     if (!error.given()) {
       return Observation.of(input, means);
     }
-    double[] errors = NumberList.read(error);
+    double[] errors = reader.errors(error);
     if (errors.length != 1 && errors.length != means.length) {
       throw error.fault(
           "has " + errors.length + " values, but there are " + means.length + " outputs");
@@ -86,14 +93,30 @@ final class MeasuredData {
 
   private Observation ofSnapshots(ConfigNode key, double[] input) {
     Spins known =
-        spins.orElseThrow(() -> key.fault("needs a model of spins with its outputs written out"));
+        reader
+            .spins()
+            .orElseThrow(() -> key.fault("needs a model of spins with its outputs written out"));
     ConfigNode up = keys.get("up");
-    int bit = up.integer(excitedIsOne ? 1 : 0);
+    int bit = up.integer(rydberg ? 1 : 0);
     if (bit != 0 && bit != 1) {
       throw up.fault("must be 0 or 1: the bit that stands for Z = +1");
     }
     var convention =
         new SnapshotFile.Convention(bit, !up.given(), keys.get("reversed").flag(false));
-    return key.check(() -> Observation.of(input, known.moments(key.file(), convention, notes)));
+    Source source = reader.source(key);
+    Optional<Blockade> blockade = rydberg ? Optional.of(known.blockade(input)) : Optional.empty();
+    Observation observation =
+        key.check(
+            () ->
+                Observation.of(
+                    input,
+                    known.moments(
+                        source,
+                        convention,
+                        (outcome, count) ->
+                            blockade.ifPresent(pairs -> pairs.add(outcome, count)))));
+    source.file().ifPresent(files::add);
+    blockade.flatMap(pairs -> pairs.warning(key.path(), bit)).ifPresent(warnings::add);
+    return observation;
   }
 }

@@ -26,6 +26,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.Consumer;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -64,7 +65,7 @@ public final class Registry {
   private Registry() {}
 
   /** Reads {@code model:}. Without a {@code kind}, it is the one that knows most of the keys. */
-  static ModelSpec<?> model(ConfigNode keys) {
+  static ModelSpec<?> model(ConfigNode keys, Consumer<String> notes) {
     if (!keys.given()) {
       throw keys.fault("is missing. Try model: {kind: ising-network, hidden: [10]}");
     }
@@ -86,7 +87,7 @@ public final class Registry {
                 MODELS.stream().collect(Collectors.toMap(ModelKind::name, k -> k)),
                 likeliest.name());
     keys.only(withKind(kind.keys().stream()));
-    return keys.check(() -> kind.reader().apply(keys));
+    return keys.check(() -> kind.reader().apply(keys, notes));
   }
 
   /** Reads {@code solver:}. Other solvers' keys may stay, so that one override changes solver. */
@@ -107,11 +108,6 @@ public final class Registry {
               name + " cannot solve this model. These can: " + Suggestions.list(suitable.keySet()));
     }
     LevelKeys.require(keys, kind, suitable.values());
-    ConfigNode sector = keys.get("magnetization");
-    if (sector.given() && !sector.is("auto") && !kind.keys().contains("magnetization")) {
-      throw sector.fault(
-          "picks another state than the ground state, and only vmc and exact for spins can do that");
-    }
     return ExactKeys.thermal(keys, kind)
         .orElseGet(() -> keys.check(() -> kind.reader().apply(keys)));
   }

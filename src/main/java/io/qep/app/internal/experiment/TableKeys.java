@@ -72,20 +72,22 @@ public final class TableKeys {
   }
 
   public Preparation.Rows encode(Table table, Columns columns, Preparation preparation) {
-    return preparation.encode(table, preparation.locate(table, columns, notes), mark, notes);
+    return table.reading(
+        () -> preparation.encode(table, preparation.locate(table, columns, notes), mark, notes));
   }
 
   EncodedData load(EncodingKeys options) {
     List<String> named =
         Stream.of("target", "features").flatMap(key -> keys.get(key).texts().stream()).toList();
-    return load(read(keys.get("train"), keys.get("labels"), named), options);
+    Table table = read(keys.get("train"), keys.get("labels"), named);
+    EncodedData data = table.reading(() -> load(table, options));
+    return keys.get("test").given() ? withTest(data) : data;
   }
 
   private EncodedData load(Table table, EncodingKeys options) {
     Targets whole = Targets.of(table, targets(table), cleaning, notes);
     boolean classes = options.isClassification(whole.lookLikeClasses(outputs.orElse(2) > 1));
-    EncodedData data = load(whole, classes, options, true);
-    return keys.get("test").given() ? withTest(data) : data;
+    return load(whole, classes, options, true);
   }
 
   /**
@@ -174,7 +176,7 @@ public final class TableKeys {
         Stream.concat(columns.features().stream(), columns.targets().stream()).toList();
     Table table =
         read(keys.get("test"), keys.get("test_labels"), columns.named() ? all : List.of());
-    int[] found = columns.locate(table, all, notes);
+    int[] found = table.reading(() -> columns.locate(table, all, notes));
     int split = columns.features().size();
     Targets test =
         Targets.of(table, Arrays.copyOfRange(found, split, found.length), cleaning, notes);

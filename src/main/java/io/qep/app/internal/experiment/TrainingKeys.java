@@ -2,6 +2,7 @@ package io.qep.app.internal.experiment;
 
 import io.qep.app.internal.config.ConfigNode;
 import io.qep.app.internal.table.EncodedData;
+import io.qep.app.internal.table.Spellings;
 import io.qep.models.Operator;
 import io.qep.models.Require;
 import io.qep.training.Classification;
@@ -186,7 +187,14 @@ public final class TrainingKeys {
     if (given.entries().isEmpty()) {
       train.counts().forEach((label, count) -> weights.put(label, 1.0 / Math.max(1, count)));
     }
-    given.entries().keySet().forEach(label -> weights.put(label, given.get(label).number()));
+    given
+        .entries()
+        .keySet()
+        .forEach(
+            label ->
+                weights.put(
+                    Spellings.among(classes.labels(), label).orElse(label),
+                    given.get(label).number()));
     return given.check(
         () -> {
           weights.keySet().forEach(classes::encode);

@@ -4,8 +4,11 @@ import io.qep.models.BadInputException;
 import java.io.BufferedInputStream;
 import java.io.IOException;
 import java.io.InputStream;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Map;
+import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import java.util.zip.GZIPInputStream;
 
@@ -17,7 +20,38 @@ public final class FileBytes {
   /** Data take about this many times the size of their file while they are read. */
   private static final int EXPANSION = 12;
 
+  /** How the files begin that are taken for text by mistake, and what to do with each. */
+  private static final Map<String, String> BINARY =
+      Map.of(
+          "PK\3\4",
+          "a spreadsheet or an archive. Save it as text",
+          "\320\317\21\340",
+          "an .xls workbook, or one with a password. Save it as .xlsx without one, or as CSV",
+          "\211HDF",
+          "an HDF5 file, which qep does not read. Save its array with numpy.save, or as CSV",
+          "MATLAB \\d\\.\\d MAT",
+          "a MATLAB file, which qep does not read. Save its array as CSV, with writematrix",
+          "PAR1\25",
+          "a Parquet file, which qep does not read. Save it as CSV",
+          "ARROW1\0",
+          "an Arrow or Feather file, which qep does not read. Save it as CSV",
+          "CDF[\1\2\5]",
+          "a NetCDF file, which qep does not read. Save its array with numpy.save, or as CSV",
+          "\200[\2-\5]",
+          "a Python pickle, which qep does not read. Save its content with numpy.save, or as JSON");
+
   private FileBytes() {}
+
+  /** Refuses a binary format by its name. */
+  static void requireText(Path file, byte[] bytes) {
+    String start = new String(bytes, 0, Math.min(16, bytes.length), StandardCharsets.ISO_8859_1);
+    BINARY.forEach(
+        (mark, what) -> {
+          if (Pattern.compile(mark).matcher(start).lookingAt()) {
+            throw new BadInputException(file + " is " + what);
+          }
+        });
+  }
 
   public static byte[] read(Path file) {
     try (InputStream stream = new BufferedInputStream(Files.newInputStream(file))) {

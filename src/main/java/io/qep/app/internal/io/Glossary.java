@@ -44,6 +44,7 @@ public final class Glossary {
           Map.entry("ProjectedSolver.copies", "solver.copies"),
           Map.entry("VmcSettings.timeStep", "solver.time_step"),
           Map.entry("VmcSettings.tolerance", "solver.tolerance"),
+          Map.entry("UnitCell.tolerance", "model.lattice.tolerance"),
           Map.entry("the Exact solver", "solver.kind: exact"),
           Map.entry("the Vmc solver", "solver.kind: vmc"),
           Map.entry(

@@ -1,7 +1,8 @@
 package io.qep.app.internal.models;
 
 import io.qep.app.internal.config.ConfigNode;
-import io.qep.app.internal.data.NumberList;
+import io.qep.app.internal.data.PositionFile;
+import io.qep.app.internal.data.Source;
 import io.qep.models.Geometry;
 import io.qep.models.Lattice;
 import io.qep.models.LatticeModel;
@@ -10,10 +11,12 @@ import io.qep.models.Require;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Locale;
 import java.util.Optional;
+import java.util.Set;
+import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.UnaryOperator;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /** Reads the named models on a lattice. Each takes further terms, as {@code kind: spins} does. */
@@ -50,33 +53,71 @@ public final class LatticeKeys {
     return new ModelKind(
         name,
         Stream.concat(keys(couplings).stream(), Stream.of("b")).toList(),
-        keys -> {
-          Shape shape = shape(keys);
+        (keys, notes) -> {
+          Shape shape = shape(keys, notes);
           LatticeModel model = preset.apply(shape.lattice());
+          if (shape.doubled().isPresent()) {
+            noteSingleBonds(
+                shape.lattice(), shape.doubled().get().get(), name.equals("j1-j2"), notes);
+          }
           return complete(
-              keys, shape, keys.get("b").given() ? model.withLongitudinalField(0) : model);
+              keys, shape, keys.get("b").given() ? model.withLongitudinalField(0) : model, notes);
         });
   }
 
-  private static Shape shape(ConfigNode keys) {
-    return keys.get("lattice").check(() -> ShapeKeys.read(keys.get("lattice")));
+  /** Programs and papers differ in this. */
+  private static void noteSingleBonds(
+      Lattice single, Lattice doubled, boolean next, Consumer<String> notes) {
+    if (!single.bonds().equals(doubled.bonds())
+        || (next && !single.nextBonds().equals(doubled.nextBonds()))) {
+      notes.accept(
+          "model.lattice: some sites are neighbours both ways round, as across a periodic side of 2, and have a single bond. model.lattice.double_bonds: true counts each way, and false does not");
+    }
   }
 
-  private static ModelSpec<PauliSum> rydberg(ConfigNode keys) {
-    ConfigNode positions = keys.get("positions");
-    if (positions.given() == keys.get("lattice").given()) {
+  private static Shape shape(ConfigNode keys, Consumer<String> notes) {
+    return keys.get("lattice").check(() -> ShapeKeys.read(keys.get("lattice"), notes));
+  }
+
+  private static ModelSpec<PauliSum> rydberg(ConfigNode keys, Consumer<String> notes) {
+    var positions = new Source(keys.get("positions"), notes);
+    if (positions.key().given() == keys.get("lattice").given()) {
       throw keys.fault(
           "needs either positions, as in [[0, 0], [0, 5.5]], or a lattice with its spacing");
     }
+    Optional<Shape> grid =
+        positions.key().given() ? Optional.empty() : Optional.of(shape(keys, notes));
+    if (grid.isPresent() && keys.get("lattice").get("double_bonds").is("true")) {
+      throw keys.get("lattice")
+          .get("double_bonds")
+          .fault("cannot be had, since two atoms interact by the shortest way alone");
+    }
     Geometry atoms =
-        positions.given()
-            ? positions.check(() -> Geometry.of(NumberList.rows(positions)))
-            : spaced(shape(keys).positions(), keys.get("spacing"));
+        grid.map(shape -> spaced(shape.positions(), keys.get("spacing")))
+            .orElseGet(
+                () -> positions.key().check(() -> Geometry.of(PositionFile.read(positions))));
     double reach =
         keys.get("reach").given() ? keys.get("reach").number() : Double.POSITIVE_INFINITY;
     keys.get("C6").number();
     LatticeModel model = LatticeModel.rydberg(atoms, 0, 1, 0, reach);
-    return complete(keys, new Shape(model.lattice(), Optional.of(() -> atoms)), model);
+    var shape =
+        new Shape(
+            model.lattice(),
+            Optional.of(() -> atoms),
+            Set.of(),
+            grid.map(Shape::sides).orElse(List.of()),
+            atoms.periods().length > 0,
+            Optional.empty());
+    if (grid.isEmpty()) {
+      notes.accept(
+          String.format(
+              Locale.ROOT,
+              "%s: %s at the shortest distance, %.4g",
+              positions.key().path(),
+              shape.summary("atom"),
+              atoms.spacing()));
+    }
+    return complete(keys, shape, model, notes);
   }
 
   private static Geometry spaced(Geometry unit, ConfigNode spacing) {
@@ -90,72 +131,25 @@ public final class LatticeKeys {
     return new Geometry(scaled.apply(unit.positions()), scaled.apply(unit.periods()));
   }
 
-  private static ModelSpec<PauliSum> complete(ConfigNode keys, Shape shape, LatticeModel defaults) {
+  private static ModelSpec<PauliSum> complete(
+      ConfigNode keys, Shape shape, LatticeModel defaults, Consumer<String> notes) {
     List<LatticeModel.Coupling> couplings = new ArrayList<>();
     for (LatticeModel.Coupling coupling : defaults.couplings()) {
-      ConfigNode value = keys.get(coupling.name());
-      if (value.entries().isEmpty() && !NumberList.isList(value)) {
+      var value = new Source(keys.get(coupling.name()), notes);
+      if (value.isNumber()) {
         couplings.add(
             new LatticeModel.Coupling(
-                coupling.name(), value.number(coupling.value()), coupling.operator()));
+                coupling.name(), value.key().number(coupling.value()), coupling.operator()));
       } else {
         var alone = new LatticeModel(shape.lattice(), List.of(coupling));
+        var local = new LocalValues(coupling.name(), alone.places(coupling.name()), shape);
         couplings.addAll(
-            value
-                .check(
-                    () ->
-                        alone.local(
-                            coupling.name(),
-                            values(value, alone.places(coupling.name()), shape.lattice().sites())))
-                .couplings());
+            value.key().check(() -> alone.local(coupling.name(), local.read(value))).couplings());
       }
     }
     return SpinsKeys.complete(
         keys,
         new LatticeModel(shape.lattice(), couplings).builder(),
         new LatticeOperators(shape.lattice().sites(), Optional.of(shape)));
-  }
-
-  /**
-   * From {each: value}, from a list or a file in the order of the places, or for bonds from a
-   * matrix.
-   */
-  private static double[] values(ConfigNode key, List<List<Integer>> places, int sites) {
-    if (!key.entries().isEmpty()) {
-      double start = key.only("each").get("each").number();
-      return places.stream().mapToDouble(place -> start).toArray();
-    }
-    double[] given = NumberList.read(key);
-    boolean bonds = places.stream().anyMatch(place -> place.size() == 2);
-    if (bonds && given.length == (long) sites * sites) {
-      double[] values =
-          places.stream().mapToDouble(bond -> given[bond.get(0) * sites + bond.get(1)]).toArray();
-      double[] rest = given.clone();
-      for (List<Integer> bond : places) {
-        int upper = bond.get(0) * sites + bond.get(1);
-        int lower = bond.get(1) * sites + bond.get(0);
-        rest[lower] -= rest[lower] == rest[upper] ? rest[upper] : 0;
-        rest[upper] = 0;
-      }
-      IntStream.range(0, rest.length)
-          .filter(k -> rest[k] != 0)
-          .findFirst()
-          .ifPresent(
-              k -> {
-                throw key.fault(
-                    "has %s at [%s, %s], which is no bond, or differs from the entry across the diagonal"
-                        .formatted(given[k], k / sites, k % sites));
-              });
-      return values;
-    }
-    if (given.length != places.size()) {
-      throw key.fault(
-          "has %s values, and there are %s %s"
-              .formatted(
-                  given.length,
-                  places.size(),
-                  bonds ? "bonds. Give one for each, or a matrix over the sites" : "sites"));
-    }
-    return given;
   }
 }

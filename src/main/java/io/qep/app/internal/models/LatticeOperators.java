@@ -3,13 +3,16 @@ package io.qep.app.internal.models;
 import io.qep.app.internal.io.NumberParser;
 import io.qep.models.BadInputException;
 import io.qep.models.Bonds;
+import io.qep.models.Lattice;
 import io.qep.models.Pauli;
 import io.qep.models.PauliSum;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.OptionalDouble;
+import java.util.Set;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
@@ -26,7 +29,7 @@ record LatticeOperators(int spins, Optional<Shape> shape) {
   List<Named> read(String text) {
     Matcher each = EACH.matcher(text);
     if (each.matches() && !WHOLE.matcher(each.group(1)).find()) {
-      return PauliSum.summands(spins, each.group(1), this::bonds).stream()
+      return PauliSum.summands(spins, each.group(1), bonds(true)).stream()
           .map(one -> new Named(one, PauliSum.parse(spins, one)))
           .toList();
     }
@@ -46,7 +49,7 @@ record LatticeOperators(int spins, Optional<Shape> shape) {
               + text
               + "' is none of each(Z), each(ZZ, 2), structure(Z, 1, 1) and renyi2(0..3). Such a form is a whole output, and a structure factor is of X, Y, Z, Sx, Sy or Sz");
     }
-    return List.of(new Named(text, PauliSum.parse(spins, text, this::bonds)));
+    return List.of(new Named(text, PauliSum.parse(spins, text, bonds(false))));
   }
 
   private Shape lattice() {
@@ -56,8 +59,25 @@ record LatticeOperators(int spins, Optional<Shape> shape) {
                 "a structure factor needs a lattice. Use a model that has one, such as kind: ising"));
   }
 
-  private List<int[]> bonds(OptionalDouble distance) {
-    return shape.isPresent() ? shape.get().bonds(distance) : Bonds.NONE.within(distance);
+  /** A double bond counts twice in a sum, but is one output. */
+  private Bonds bonds(boolean distinct) {
+    if (shape.isEmpty()) {
+      return Bonds.NONE;
+    }
+    return new Bonds() {
+      @Override
+      public List<int[]> within(OptionalDouble distance) {
+        Set<Lattice.Bond> seen = new HashSet<>();
+        return shape.get().bonds(distance).stream()
+            .filter(pair -> seen.add(new Lattice.Bond(pair[0], pair[1])) || !distinct)
+            .toList();
+      }
+
+      @Override
+      public boolean isPeriodic() {
+        return shape.get().periodic();
+      }
+    };
   }
 
   /** A number may be a fraction, such as 4/3. */

@@ -3,7 +3,6 @@ package io.qep.app.internal.models;
 import io.qep.models.BadInputException;
 import io.qep.models.Geometry;
 import io.qep.models.Lattice;
-import io.qep.models.UnitCell;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalDouble;
@@ -15,10 +14,18 @@ import java.util.function.Supplier;
  * for.
  *
  * @param backward the edges of a graph that were written with their higher site first
+ * @param sides the cells along each vector of a crystal
+ * @param doubled the same with double bonds, if it is a torus and nothing says whether it has them
  */
-record Shape(Lattice lattice, Optional<Supplier<Geometry>> geometry, Set<Lattice.Bond> backward) {
-  Shape(Lattice lattice, Optional<Supplier<Geometry>> geometry) {
-    this(lattice, geometry, Set.of());
+record Shape(
+    Lattice lattice,
+    Optional<Supplier<Geometry>> geometry,
+    Set<Lattice.Bond> backward,
+    List<Integer> sides,
+    boolean periodic,
+    Optional<Supplier<Lattice>> doubled) {
+  Shape(Lattice lattice, Optional<Supplier<Geometry>> geometry, Set<Lattice.Bond> backward) {
+    this(lattice, geometry, backward, List.of(), false, Optional.empty());
   }
 
   /** Directed as {@link Geometry#directed} has it, or in a graph as its edges were written. */
@@ -33,12 +40,21 @@ record Shape(Lattice lattice, Optional<Supplier<Geometry>> geometry, Set<Lattice
           .toList();
     }
     Geometry places = positions();
-    return (distance.isEmpty() ? lattice.bonds() : places.pairsWithin(distance.getAsDouble()))
-        .stream().map(places::directed).toList();
+    return places.directed(
+        distance.isEmpty() ? lattice.bonds() : places.pairsWithin(distance.getAsDouble()));
   }
 
-  static Shape of(Lattice lattice, UnitCell cell, boolean periodic, int... cells) {
-    return new Shape(lattice, Optional.of(() -> Geometry.of(cell, periodic, cells)));
+  /** As in "4 atoms in 2 dimensions, 3 bonds". */
+  String summary(String site) {
+    return counted(lattice.sites(), site)
+        + " in "
+        + counted(positions().positions()[0].length, "dimension")
+        + ", "
+        + counted(lattice.bonds().size(), "bond");
+  }
+
+  private static String counted(int count, String noun) {
+    return count + " " + noun + (count == 1 ? "" : "s");
   }
 
   Geometry positions() {

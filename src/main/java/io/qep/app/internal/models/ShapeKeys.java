@@ -1,10 +1,18 @@
 package io.qep.app.internal.models;
 
 import io.qep.app.internal.config.ConfigNode;
+import io.qep.models.Geometry;
 import io.qep.models.Lattice;
 import io.qep.models.UnitCell;
+import java.util.Arrays;
+import java.util.DoubleSummaryStatistics;
 import java.util.List;
+import java.util.Locale;
 import java.util.Optional;
+import java.util.OptionalDouble;
+import java.util.Set;
+import java.util.function.Consumer;
+import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
@@ -25,11 +33,11 @@ final class ShapeKeys {
 
   private ShapeKeys() {}
 
-  static Shape read(ConfigNode keys) {
+  static Shape read(ConfigNode keys, Consumer<String> notes) {
     if (!keys.given()) {
       throw keys.fault("is missing. Try lattice: {kind: square, size: [6, 6], periodic: true}");
     }
-    keys.only("kind", "size", "periodic", "edges", "vectors", "basis");
+    keys.only("kind", "size", "periodic", "double_bonds", "edges", "vectors", "basis", "tolerance");
     String shape =
         keys.get("kind")
             .choice(
@@ -41,7 +49,8 @@ final class ShapeKeys {
     return switch (shape) {
       case "ring", "chain" -> {
         boolean periodic = shape.equals("ring") || periodic(keys);
-        yield Shape.of(
+        yield of(
+            keys,
             Lattice.chain(sites(size), periodic),
             new UnitCell(new double[][] {{1}}, new double[1][1]),
             periodic,
@@ -53,7 +62,8 @@ final class ShapeKeys {
         double[][] vectors = {
           {1, 0}, square ? new double[] {0, 1} : new double[] {-0.5, Math.sqrt(0.75)}
         };
-        yield Shape.of(
+        yield of(
+            keys,
             square
                 ? Lattice.square(sides[0], sides[1], periodic(keys))
                 : Lattice.triangular(sides[0], sides[1], periodic(keys)),
@@ -68,7 +78,7 @@ final class ShapeKeys {
         int[] sides = sides(size, 2, "must be the number of rungs, or [rungs, legs]");
         yield crystal(keys, UnitCell.ladder(size.list().size() == 1 ? 2 : sides[1]), sides[0]);
       }
-      case "cell" -> crystal(keys, cell(keys));
+      case "cell" -> typed(keys, notes);
       default ->
           new Shape(
               Lattice.graph(
@@ -82,7 +92,36 @@ final class ShapeKeys {
   }
 
   private static Shape crystal(ConfigNode keys, UnitCell cell, int... cells) {
-    return Shape.of(Lattice.of(cell, periodic(keys), cells), cell, periodic(keys), cells);
+    return of(keys, Lattice.of(cell, periodic(keys), cells), cell, periodic(keys), cells);
+  }
+
+  private static Shape of(
+      ConfigNode keys, Lattice single, UnitCell cell, boolean periodic, int... cells) {
+    ConfigNode key = keys.get("double_bonds");
+    Supplier<Lattice> doubled = () -> single.withDoubleBonds(cell, cells);
+    return new Shape(
+        key.given() && key.flag(false) && periodic ? doubled.get() : single,
+        Optional.of(() -> Geometry.of(cell, periodic, cells)),
+        Set.of(),
+        Arrays.stream(cells).boxed().toList(),
+        periodic,
+        Optional.of(doubled).filter(unused -> periodic && !key.given()));
+  }
+
+  /** Its bonds follow from numbers that were typed, so the user is told what they are. */
+  private static Shape typed(ConfigNode keys, Consumer<String> notes) {
+    UnitCell cell = cell(keys);
+    Shape shape = crystal(keys, cell);
+    DoubleSummaryStatistics lengths = cell.bondLengths();
+    String shortest = String.format(Locale.ROOT, "%.4g", lengths.getMin());
+    String longest = String.format(Locale.ROOT, "%.4g", lengths.getMax());
+    notes.accept(
+        "%s: %s of length %s"
+            .formatted(
+                keys.path(),
+                shape.summary("site"),
+                shortest.equals(longest) ? shortest : shortest + " to " + longest));
+    return shape;
   }
 
   private static boolean periodic(ConfigNode keys) {
@@ -120,7 +159,10 @@ final class ShapeKeys {
     }
     return new UnitCell(
         vectors,
-        keys.get("basis").given() ? points(keys.get("basis")) : new double[1][vectors[0].length]);
+        keys.get("basis").given() ? points(keys.get("basis")) : new double[1][vectors[0].length],
+        keys.get("tolerance").given()
+            ? OptionalDouble.of(keys.get("tolerance").number())
+            : OptionalDouble.empty());
   }
 
   private static double[][] points(ConfigNode list) {

@@ -1,17 +1,19 @@
 package io.qep.app.internal.models;
 
 import io.qep.app.internal.data.SnapshotFile;
+import io.qep.app.internal.data.Source;
+import io.qep.models.BadInputException;
 import io.qep.models.Geometry;
 import io.qep.models.Moments;
 import io.qep.models.SpinModel;
 import io.qep.models.SpinSnapshots;
 import io.qep.models.WeightOperators;
-import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.OptionalDouble;
-import java.util.function.Consumer;
+import java.util.function.ObjLongConsumer;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
 
@@ -76,11 +78,58 @@ public final class Spins {
    */
   public record Drawing(double[][] positions, List<int[]> places) {}
 
-  /** Of the snapshots in a file. */
-  public Moments moments(Path file, SnapshotFile.Convention convention, Consumer<String> notes) {
+  /** Of some snapshots, each of which another reader sees too. */
+  public Moments moments(
+      Source source, SnapshotFile.Convention convention, ObjLongConsumer<double[]> seen) {
     var snapshots = new SpinSnapshots(model.spins());
-    SnapshotFile.read(file, model.spins(), convention, snapshots::add, notes);
+    SnapshotFile.read(
+        source,
+        model.spins(),
+        convention,
+        (outcome, count) -> {
+          snapshots.add(outcome, count);
+          seen.accept(outcome, count);
+        });
     return snapshots.moments(model.outputs());
+  }
+
+  /** For a Rydberg array at its starting weights. */
+  public Blockade blockade(double[] input) {
+    return new Blockade(model.hamiltonian(model.startingWeights(), input));
+  }
+
+  public List<String> outputNames() {
+    return model.outputNames();
+  }
+
+  /** The operator that a name in a file stands for: an output's, or the one that it spells. */
+  public Optional<?> operatorOf(String name) {
+    int output = model.outputNames().indexOf(name);
+    if (output >= 0) {
+      return Optional.of(model.outputs().get(output));
+    }
+    try {
+      // y0, y1, … are the usual names of targets.
+      return name.matches("y\\d+|[^\\p{L}]*")
+          ? Optional.empty()
+          : Optional.of(
+                  notation.read(
+                      name.replaceAll("[<>⟨⟩]", "").replaceAll("(?<=\\d)_(?=\\p{L})", " ")))
+              .filter(operators -> operators.size() == 1)
+              .map(operators -> operators.get(0).operator());
+    } catch (BadInputException noOperator) {
+      return Optional.empty();
+    }
+  }
+
+  /** Refuses a model whose only outputs are entropies, for work that needs their derivatives. */
+  public void requireOperators() {
+    if (model.outputs().isEmpty() && !entropies.isEmpty()) {
+      throw new BadInputException(
+          "the output "
+              + entropies.get(0).name()
+              + " is an entropy, which is no operator and cannot be nudged, so it has no gradient and takes no target. Add an output that is one, or take differences of ground states");
+    }
   }
 
   /** Sites without positions, or on a line, are drawn on a circle. Depth is drawn slanted. */

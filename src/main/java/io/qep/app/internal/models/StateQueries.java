@@ -44,7 +44,7 @@ public record StateQueries<O extends Operator<O>>(
 
   /** Configurations from |ψ|². The generator serves a state that has no chains of its own. */
   public double[][] sample(int count, UniformRandomProvider random) {
-    Require.atLeast("the number of samples", count, 1);
+    Require.samples(count, hamiltonian.sites());
     if (state instanceof VariationalState<O> sampled) {
       return sampled.sample(count);
     }

@@ -20,7 +20,10 @@ public record GradientReport(Model<?> model, Gradient gradient) {
   public static GradientReport of(Experiment<?> experiment) {
     DataSet data = experiment.data().train();
     Experiment.Setup<?> setup = experiment.setUp(data.encoding());
-    return new GradientReport(setup.model(), setup.trainer().gradient(data.examples().get(0)));
+    experiment.noteFirstOf(data.size());
+    Gradient gradient = setup.trainer().gradient(data.examples().get(0));
+    gradient.contrastive().notes().forEach(experiment::note);
+    return new GradientReport(setup.model(), gradient);
   }
 
   private Map<String, Estimate> derivatives() {

@@ -49,6 +49,7 @@ public record ModelAtWeights<O extends Operator<O>>(
   /** For the experiment that was read from {@link #experimentFile}. */
   public static ModelAtWeights<?> of(Path path, Experiment<?> experiment) {
     if (FitFolder.isAt(path)) {
+      new FitFolder(new RunFolder(path)).requireItsPositions(experiment);
       return untrained(experiment).at(new RunFolder(path));
     }
     return Files.isDirectory(path)
@@ -67,7 +68,12 @@ public record ModelAtWeights<O extends Operator<O>>(
           train.examples(),
           Optional.of(setup.trainer()));
     }
-    Experiment.Posed<O> posed = experiment.inputWithoutTarget();
+    return posed(experiment, experiment.inputWithoutTarget());
+  }
+
+  /** At its start, with one input and no target. */
+  public static <O extends Operator<O>> ModelAtWeights<O> posed(
+      Experiment<O> experiment, Experiment.Posed<O> posed) {
     return of(
         experiment,
         posed.model(),
@@ -108,6 +114,12 @@ public record ModelAtWeights<O extends Operator<O>>(
         experiment.solver().at(Effort.PRECISE),
         experiment.seed(),
         experiment.spins());
+  }
+
+  /** The same for work on its first example alone, of which the user is told. */
+  public ModelAtWeights<O> first(Experiment<?> experiment) {
+    experiment.noteFirstOf(examples.size());
+    return this;
   }
 
   private ModelAtWeights<O> at(RunFolder folder) {

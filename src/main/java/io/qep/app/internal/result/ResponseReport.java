@@ -1,5 +1,6 @@
 package io.qep.app.internal.result;
 
+import io.qep.app.internal.experiment.Experiment;
 import io.qep.app.internal.io.HtmlPage;
 import io.qep.app.internal.io.Json;
 import io.qep.app.internal.io.Listing;
@@ -18,15 +19,20 @@ import org.jspecify.annotations.Nullable;
 public record ResponseReport(Model<?> model, ResponseMatrix matrix) {
   /** For the first example. */
   public static <O extends Operator<O>> ResponseReport of(
-      ModelAtWeights<O> subject, boolean susceptibilities) {
+      Experiment<?> experiment, ModelAtWeights<O> subject, boolean susceptibilities) {
+    experiment.requireOperators();
+    experiment.noteFirstOf(subject.examples().size());
     double[] input = subject.examples().get(0).input();
-    return new ResponseReport(
-        subject.model(),
+    ResponseMatrix matrix =
         susceptibilities
             ? ResponseMatrix.of(
                 subject.model(), subject.solver(), subject.weights(), input, subject.seed())
             : ResponseMatrix.ofSlopes(
-                subject.model(), subject.solver(), subject.weights(), input, subject.seed()));
+                subject.model(), subject.solver(), subject.weights(), input, subject.seed());
+    if (susceptibilities && matrix.susceptibilities().isEmpty()) {
+      experiment.note("this solver has no fidelity susceptibility for this state");
+    }
+    return new ResponseReport(subject.model(), matrix);
   }
 
   public List<Estimate> estimates() {

@@ -2,7 +2,6 @@ package io.qep.app.internal.run;
 
 import io.qep.app.internal.io.Terminal;
 import io.qep.training.Checkpoint;
-import java.util.concurrent.locks.LockSupport;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
@@ -13,7 +12,7 @@ import org.jspecify.annotations.Nullable;
 final class CheckpointPolicy implements AutoCloseable {
   private final Consumer<Checkpoint> save;
   private final double seconds;
-  private final Thread onSignal;
+  private final LastWord onSignal;
   private @Nullable Supplier<Checkpoint> unsaved;
   private long last = System.nanoTime();
   private boolean ended;
@@ -21,8 +20,7 @@ final class CheckpointPolicy implements AutoCloseable {
   CheckpointPolicy(double seconds, Consumer<Checkpoint> save, String resume, Terminal terminal) {
     this.seconds = seconds;
     this.save = save;
-    onSignal = new Thread(() -> terminal.say("qep: stopped. " + end(resume)));
-    Runtime.getRuntime().addShutdownHook(onSignal);
+    onSignal = new LastWord(terminal, () -> end(resume));
   }
 
   /** After a step. It is the one that a signal saves, so a long batch delays nothing. */
@@ -58,13 +56,6 @@ final class CheckpointPolicy implements AutoCloseable {
 
   @Override
   public void close() {
-    try {
-      Runtime.getRuntime().removeShutdownHook(onSignal);
-    } catch (IllegalStateException alreadyEnding) {
-      // The hook has the last word. Nothing may be reported as finished meanwhile.
-      while (true) {
-        LockSupport.park();
-      }
-    }
+    onSignal.close();
   }
 }

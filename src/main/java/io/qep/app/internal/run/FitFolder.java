@@ -8,6 +8,7 @@ import io.qep.app.internal.io.ChecksummedJson;
 import io.qep.app.internal.io.Json;
 import io.qep.app.internal.io.Version;
 import io.qep.app.internal.models.Spins;
+import io.qep.models.BadInputException;
 import io.qep.models.Weight;
 import io.qep.training.fit.FitCheckpoint;
 import java.nio.file.Files;
@@ -20,7 +21,6 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.regex.Pattern;
-import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -28,7 +28,8 @@ import org.jspecify.annotations.Nullable;
 public record FitFolder(RunFolder folder) {
   public static final String MANIFEST = "fit.json";
 
-  private static final int FORMAT = 1;
+  /** Format 1 left its positions, fields and data in the user's files, and its covariance bare. */
+  private static final int FORMAT = 2;
 
   /** Data are compared by content, so their files may move. */
   private static final Pattern FREE =
@@ -53,9 +54,47 @@ public record FitFolder(RunFolder folder) {
   }
 
   Contents contents() {
-    Json.requireFormat(
-        Json.read(manifestFile(), JsonNode.class), manifestFile().toString(), FORMAT);
+    JsonNode stored = Json.read(manifestFile(), JsonNode.class);
+    if (stored.path("format").asInt() != 1) {
+      Json.requireFormat(stored, manifestFile().toString(), FORMAT);
+    }
     return Json.read(manifestFile(), Contents.class);
+  }
+
+  /**
+   * Where the positions are still in a file, as in format 1, the drawing shows if that was edited.
+   */
+  public void requireItsPositions(Experiment<?> experiment) {
+    String file = Yaml.read(folder.experimentFile()).flattened().get("model.positions");
+    if (file != null
+        && experiment
+            .spins()
+            .filter(
+                spins ->
+                    Arrays.deepEquals(
+                        spins.drawing().positions(), contents().drawing().positions()))
+            .isEmpty()) {
+      throw new BadInputException(
+          "the atoms are not where they were when "
+              + folder.path()
+              + " was fitted from "
+              + file
+              + ". Point --set model.positions= at the original, or fit again");
+    }
+  }
+
+  /** The stored experiment then names these copies, beside it. */
+  private void keepSnapshots(List<ConfigNode> files) {
+    for (int k = 0; k < files.size(); k++) {
+      Path file = files.get(k).file();
+      String name =
+          "snapshots-"
+              + k
+              + String.valueOf(file.getFileName())
+                  .replaceFirst("(?s)^.*?((\\.\\w{1,5}){0,2})$", "$1");
+      folder.copy(file, folder.path().resolve(name));
+      files.get(k).resolve(name);
+    }
   }
 
   /** The settings of a file, with the stored ones in place of the defaults. */
@@ -88,6 +127,7 @@ public record FitFolder(RunFolder folder) {
             fitting.drawing().orElse(new Spins.Drawing(new double[0][], List.of())));
     if (isAt(folder.path()) && Files.exists(folder.experimentFile())) {
       Resumption.requireSameSettings(folder, experiment, FREE.asMatchPredicate());
+      requireItsPositions(experiment);
       if (!contents().data().equals(contents.data())) {
         throw Resumption.refusal(folder, "the data or the starting weights have changed");
       }
@@ -95,6 +135,7 @@ public record FitFolder(RunFolder folder) {
     FitCheckpoint start = checkpoint().orElseGet(fitting.fitter()::start);
     folder.delete(folder.resultFile());
     folder.writeJson(manifestFile(), contents);
+    keepSnapshots(fitting.files());
     folder.write(folder.experimentFile(), experiment.resolved());
     return start;
   }
@@ -137,17 +178,9 @@ public record FitFolder(RunFolder folder) {
     Map<String, @Nullable Object> result = report.json();
     result.put("run", folder.path().toAbsolutePath().toString());
     result.put("report", folder.reportFile().toAbsolutePath().toString());
-    result.put("warnings", Json.texts(report.fit().warnings()));
+    result.put("warnings", Json.texts(report.warnings()));
     saveWeights(report.fit().values());
-    folder.write(
-        folder.path().resolve("covariance.csv"),
-        Arrays.stream(report.fit().covariance())
-            .map(
-                row ->
-                    Arrays.stream(row)
-                        .mapToObj(Double::toString)
-                        .collect(Collectors.joining(",", "", "\n")))
-            .collect(Collectors.joining()));
+    folder.write(folder.path().resolve("covariance.csv"), report.covariance());
     folder.writeJson(folder.resultFile(), result);
     folder.writeReport();
     return result;

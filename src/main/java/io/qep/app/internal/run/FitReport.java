@@ -1,15 +1,19 @@
 package io.qep.app.internal.run;
 
 import io.qep.app.internal.experiment.Experiment;
+import io.qep.app.internal.io.CsvText;
 import io.qep.app.internal.io.Json;
 import io.qep.app.internal.io.Listing;
+import io.qep.models.solver.Warning;
 import io.qep.training.fit.FitResult;
 import io.qep.training.fit.Observation;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** What is told of a fit, as JSON and in a listing. */
@@ -46,6 +50,23 @@ public record FitReport(Experiment.Fitting<?> fitting, FitResult fit) {
     result.put("iterations", fit.history().size());
     result.put("examples", examples);
     return result;
+  }
+
+  /** Those about the data, and then the fit's own. */
+  public List<Warning> warnings() {
+    return Stream.concat(fitting.warnings().stream(), fit.warnings().stream()).toList();
+  }
+
+  /** As CSV, with the name of each weight above its column and before its row. */
+  String covariance() {
+    List<String> names = fit.weights().stream().map(FitResult.Fitted::name).toList();
+    var text =
+        new StringBuilder(CsvText.row(Stream.concat(Stream.of("weight"), names.stream()).toList()));
+    for (int w = 0; w < names.size(); w++) {
+      Stream<Double> row = Arrays.stream(fit.covariance()[w]).boxed();
+      text.append('\n').append(CsvText.row(Stream.concat(Stream.of(names.get(w)), row).toList()));
+    }
+    return text.append('\n').toString();
   }
 
   private Map<String, Double> named(double[] combination) {

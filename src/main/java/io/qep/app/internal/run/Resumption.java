@@ -2,6 +2,7 @@ package io.qep.app.internal.run;
 
 import io.qep.app.internal.config.ConfigNode;
 import io.qep.app.internal.config.Yaml;
+import io.qep.app.internal.data.Table;
 import io.qep.app.internal.experiment.Course;
 import io.qep.app.internal.experiment.Experiment;
 import io.qep.app.internal.io.ChecksummedJson;
@@ -139,6 +140,15 @@ public final class Resumption {
     Map<String, String> now = experiment.values();
     Set<String> keys = new LinkedHashSet<>(before.keySet());
     keys.addAll(now.keySet());
+    // An older folder has the name of a file where a newer one has its numbers.
+    before.forEach(
+        (key, value) -> {
+          if (!Table.isNumeral(value)
+              && key.matches("model\\.\\w+|data\\..*\\.y")
+              && (now.containsKey(key + "[0]") || now.containsKey(key + "[0][0]"))) {
+            keys.removeIf(other -> other.equals(key) || other.startsWith(key + "["));
+          }
+        });
     keys.removeIf(free);
     for (String key : keys) {
       String was = before.getOrDefault(key, "unset");

@@ -160,6 +160,18 @@ public record RunFolder(Path path) {
         });
   }
 
+  /** The original may be the copy itself. */
+  void copy(Path original, Path file) {
+    Path draft = AtomicFile.draftOf(file);
+    change(
+        file,
+        () ->
+            Files.move(
+                Files.copy(original, draft, StandardCopyOption.REPLACE_EXISTING),
+                file,
+                StandardCopyOption.ATOMIC_MOVE));
+  }
+
   void append(Path file, String text) {
     change(file, () -> Files.writeString(file, text, StandardOpenOption.APPEND));
   }

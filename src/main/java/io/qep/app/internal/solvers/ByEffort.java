@@ -68,6 +68,11 @@ public record ByEffort<O extends Operator<O>>(List<Solver<O>> solvers) implement
   }
 
   @Override
+  public State<O> restore(O hamiltonian, Snapshot stored, long seed) {
+    return at(Effort.PRECISE).restore(hamiltonian, stored, seed);
+  }
+
+  @Override
   public State<O> settle(O hamiltonian, long seed) {
     return at(Effort.PRECISE).settle(hamiltonian, seed);
   }

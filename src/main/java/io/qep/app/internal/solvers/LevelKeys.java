@@ -6,9 +6,15 @@ import java.util.Collection;
 import java.util.List;
 import java.util.function.IntFunction;
 
-/** Reads {@code solver.level}. It changes the answer, so no solver may pass over it. */
+/**
+ * The keys that choose which level is found, by its number or its sector. Another solver's tuning
+ * may stay in a file, but these change the answer, so no solver may pass over them.
+ */
 public final class LevelKeys {
   static final String LEVEL = "level";
+
+  private static final List<String> SECTORS =
+      List.of("magnetization", "wave_vector", "representation", "spin_flip");
 
   private LevelKeys() {}
 
@@ -18,21 +24,36 @@ public final class LevelKeys {
     return level.check(() -> solver.apply(level.integer(0)));
   }
 
-  /** Refuses an excited level for a solver that does not take the key. */
+  /** Refuses those that a solver does not take. {@code all} are the solvers of the model. */
   public static void require(
       ConfigNode keys, SolverKind<?> kind, Collection<? extends SolverKind<?>> all) {
     ConfigNode level = keys.get(LEVEL);
-    if (kind.keys().contains(LEVEL) || !level.given() || level.integer() == 0) {
-      return;
+    if (!kind.keys().contains(LEVEL) && level.given() && level.integer() != 0) {
+      List<String> able = taking(LEVEL, all);
+      throw level.fault(
+          "must be 0, since "
+              + kind.name()
+              + " finds only the lowest state of this model. "
+              + (able.isEmpty()
+                  ? "Excited levels need a model of quantum spins"
+                  : "These find others: " + Suggestions.list(able)));
     }
-    List<String> able =
-        all.stream().filter(k -> k.keys().contains(LEVEL)).map(SolverKind::name).toList();
-    throw level.fault(
-        "must be 0, since "
-            + kind.name()
-            + " finds only the lowest state of this model. "
-            + (able.isEmpty()
-                ? "Excited levels need a model of quantum spins"
-                : "These find others: " + Suggestions.list(able)));
+    for (String name : SECTORS) {
+      if (!kind.keys().contains(name) && RbmKeys.isSet(keys.get(name))) {
+        List<String> able = taking(name, all);
+        throw keys.get(name)
+            .fault(
+                "picks another state than the ground state, which "
+                    + kind.name()
+                    + " cannot do. "
+                    + (able.isEmpty()
+                        ? "That needs a model of quantum spins"
+                        : "Leave it out, or use one of these: " + Suggestions.list(able)));
+      }
+    }
+  }
+
+  private static List<String> taking(String key, Collection<? extends SolverKind<?>> all) {
+    return all.stream().filter(kind -> kind.keys().contains(key)).map(SolverKind::name).toList();
   }
 }

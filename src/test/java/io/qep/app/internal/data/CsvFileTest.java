@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.qep.app.internal.io.CsvText;
+import io.qep.app.internal.io.TextFile;
 import io.qep.models.BadInputException;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
@@ -12,8 +13,11 @@ import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Random;
 import java.util.stream.Stream;
 import java.util.zip.GZIPOutputStream;
+import net.jqwik.api.ForAll;
+import net.jqwik.api.Property;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -49,6 +53,8 @@ class CsvFileTest {
             PLAIN.replace("\n", "\r"),
             PLAIN.replace(',', '\t'),
             PLAIN.replace(',', ';').replace('.', ','),
+            PLAIN.replace(",", "  "),
+            "# " + PLAIN.replace(',', ' '),
             "sep=;\n" + PLAIN.replace(',', ';'),
             PLAIN.replace(",", " , "),
             PLAIN.replace("\n", ",,\n"),
@@ -69,6 +75,33 @@ class CsvFileTest {
     assertThat(table.names()).containsExactly("a", "b", "kind");
     assertThat(table.numbers(new int[] {0, 1})).isDeepEqualTo(NUMBERS);
     assertThat(table.labels(2)).containsExactly("café", "no");
+  }
+
+  /** A few such letters among numbers are too little for the statistics of any language. */
+  @Property(seed = "1", tries = 300)
+  void aShortTextIsDecodedAsItWasWritten(@ForAll long seed) {
+    var random = new Random(seed);
+    List<String> words = List.of("µm", "°C", "Å", "café", "Größe", "€", "São", "–", "±", "kind");
+    var text = new StringBuilder("x,y," + words.get(random.nextInt(words.size())) + "\n");
+    String label = words.get(random.nextInt(words.size()));
+    for (int row = random.nextInt(40); row >= 0; row--) {
+      text.append(random.nextInt(100)).append(",0.5,").append(label).append('\n');
+    }
+    for (String name :
+        List.of(
+            "UTF-8",
+            "windows-1252",
+            "UTF-16",
+            "UTF-16LE",
+            "UTF-16BE",
+            "X-UTF-32LE-BOM",
+            "UTF-32")) {
+      assertThat(
+              TextFile.decode(Path.of(name), text.toString().getBytes(Charset.forName(name)))
+                  .text())
+          .as(name)
+          .isEqualTo(text.toString());
+    }
   }
 
   @Test

@@ -1,0 +1,207 @@
+package io.qep.app.internal.data;
+
+import io.qep.models.BadInputException;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.Consumer;
+import java.util.function.Predicate;
+import java.util.regex.Pattern;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/**
+ * Finds a table of values among some rows: positions, fields, means or snapshots. One row more or
+ * less changes the answer, so whatever might be data stays data, and is refused if it is faulty.
+ * The rows may differ in length, and an index stays among the columns.
+ *
+ * @param names those that its reader looks for
+ */
+record NumberSheet(Predicate<String> names) implements Layout {
+  private static final int ROWS_SAMPLED = 50;
+
+  /** What begins as a number does, such as 5.5um, or stands for one. */
+  private static final Pattern VALUE =
+      Pattern.compile(
+          "(?is)[-+−(\\[|]?[.,]?\\d.*|true|false|-?nan|[-+]?inf(inity)?|n/?a|#[A-Z/].*");
+
+  private static final Pattern ATOMS = Pattern.compile("[rge]+");
+  private static final Pattern WORD = Pattern.compile("\\p{L}{3}");
+  private static final Pattern UNIT =
+      Pattern.compile("(?i)|-|[(\\[].*|[µμunmc]?m|Å|microns?|[kmg]?hz|rad/.*|a\\.?u\\.?");
+
+  private enum Kind {
+    EMPTY,
+    VALUE,
+    WORD
+  }
+
+  @Override
+  public boolean isNumeric() {
+    return true;
+  }
+
+  @Override
+  public boolean knows(String name) {
+    return names.test(name);
+  }
+
+  @Override
+  public Table table(
+      Path file, List<Row> written, Optional<Character> delimiter, Consumer<String> note) {
+    List<Row> rows =
+        written.stream().filter(row -> !row.comment()).map(NumberSheet::unquoted).toList();
+    List<Row> sample = rows.stream().filter(NumberSheet::hasValue).limit(ROWS_SAMPLED).toList();
+    if (sample.isEmpty()) {
+      throw new BadInputException(file + " has no rows of numbers");
+    }
+    Row typical = typical(sample);
+    int start = 0;
+    while (!isData(rows.get(start), typical)) {
+      start++;
+    }
+    while (start > 0 && isFaultyData(rows.get(start - 1), typical)) {
+      start--;
+    }
+    List<Row> body = rows.subList(start, rows.size());
+    Stream<Row> comments =
+        written.stream().filter(row -> row.comment() && row.number() < body.get(0).number());
+    Optional<Row> header =
+        header(
+            Stream.concat(rows.stream().limit(start), comments)
+                .sorted(Comparator.comparing(Row::number))
+                .toList(),
+            typical,
+            sample);
+    if (header.isEmpty() && start > 0 && !delimiter.equals(Optional.of(' '))) {
+      Row above = rows.get(start - 1);
+      if (isHeader(above) && above.filled() > 1 && above.filled() < typical.filled()) {
+        throw new BadInputException(
+            "%s, row %s: it has %s cells, but the header has %s. If its commas are decimal marks, put semicolons between the cells"
+                .formatted(file, typical.number(), typical.filled(), above.filled()));
+      }
+    }
+    Row first = header.filter(row -> !row.comment()).orElse(body.get(0));
+    if (rows.get(0).number() < first.number()) {
+      note.accept("the text above row " + first.number() + " is taken as a title");
+    }
+    int width = body.stream().mapToInt(Row::filled).max().orElseThrow();
+    List<String> columns = new ArrayList<>(header.map(Row::content).orElse(Table.numbered(width)));
+    if (columns.size() < typical.filled()) {
+      columns.add(0, "");
+    }
+    for (Row row : body) {
+      if (row.filled() > columns.size()) {
+        throw new BadInputException(
+            "%s, row %s: it has %s cells, but the header has %s"
+                .formatted(file, row.number(), row.filled(), columns.size()));
+      }
+    }
+    return new Table(file, columns, header.isPresent(), new Cells.Text(body, delimiter));
+  }
+
+  /** Python prints a string in apostrophes, and one before it keeps its zeros in a spreadsheet. */
+  private static Row unquoted(Row row) {
+    return row.cells().stream().noneMatch(cell -> cell.startsWith("'"))
+        ? row
+        : new Row(
+            row.number(),
+            row.cells().stream().map(cell -> cell.replace("'", "")).toList(),
+            row.typed());
+  }
+
+  /** Which of its cells are empty, values and words. */
+  private static List<Kind> shape(Row row) {
+    boolean atoms = row.content().stream().skip(1).allMatch(ATOMS.asMatchPredicate());
+    return row.content().stream()
+        .map(
+            cell ->
+                cell.isEmpty()
+                    ? Kind.EMPTY
+                    : VALUE.matcher(cell).matches() || (atoms && ATOMS.matcher(cell).matches())
+                        ? Kind.VALUE
+                        : Kind.WORD)
+        .toList();
+  }
+
+  private static boolean hasValue(Row row) {
+    return shape(row).contains(Kind.VALUE);
+  }
+
+  /** The last row of the commonest shape. */
+  private static Row typical(List<Row> sample) {
+    List<List<Kind>> shapes = sample.stream().map(NumberSheet::shape).toList();
+    int best = 0;
+    for (int k = 1; k < shapes.size(); k++) {
+      if (Collections.frequency(shapes, shapes.get(k))
+          >= Collections.frequency(shapes, shapes.get(best))) {
+        best = k;
+      }
+    }
+    return sample.get(best);
+  }
+
+  private static boolean isData(Row row, Row typical) {
+    return hasValue(row)
+        && (shape(row).equals(shape(typical)) || row.content().stream().allMatch(Table::isNumeral));
+  }
+
+  private static boolean isFaultyData(Row row, Row typical) {
+    return hasValue(row) && !isHeader(row) && (row.filled() == typical.filled() || !hasWord(row));
+  }
+
+  private static boolean hasWord(Row row) {
+    return row.cells().stream().anyMatch(WORD.asPredicate());
+  }
+
+  /** Words, or the numbers 0, 1, 2, … that pandas gives, beside an index or a count. */
+  private static boolean isHeader(Row row) {
+    List<Kind> shape = shape(row);
+    int first = shape.indexOf(Kind.VALUE);
+    int count = Collections.frequency(shape, Kind.VALUE);
+    return first < 0
+        || (IntStream.range(0, count).allMatch(k -> row.cells().get(first + k).equals("" + k))
+            && (first > 0 || (count < shape.size() && (count > 2 || hasWord(row)))));
+  }
+
+  /** The last row that names the columns and holds no units. */
+  private Optional<Row> header(List<Row> above, Row typical, List<Row> sample) {
+    List<Row> fitting =
+        above.stream()
+            .filter(
+                row ->
+                    row.comment()
+                        ? row.filled() == typical.filled() && namesColumns(row)
+                        : isHeader(row) && spans(row, typical, sample))
+            .toList();
+    int last = fitting.size() - 1;
+    boolean units =
+        last > 0
+            && (fitting.get(last).content().stream().allMatch(UNIT.asMatchPredicate())
+                || Set.copyOf(fitting.get(last).content()).size() < fitting.get(last).filled());
+    return last < 0 ? Optional.empty() : Optional.of(fitting.get(units ? last - 1 : last));
+  }
+
+  /** Whether some words are more than prose: one is known, or most end in a number as q0 does. */
+  private boolean namesColumns(Row row) {
+    return row.cells().stream().anyMatch(this::knows)
+        || 2 * row.cells().stream().filter(name -> name.matches("<?\\p{L}.*\\d\\W?")).count()
+            > row.filled();
+  }
+
+  /** R leaves out the header's cell above the numbers or names of the rows. */
+  private boolean spans(Row header, Row typical, List<Row> sample) {
+    List<String> firsts = sample.stream().map(row -> row.cells().get(0)).toList();
+    boolean overIndex =
+        header.filled() == typical.filled() - 1
+            && namesColumns(header)
+            && header.filled() > 1
+            && (Indices.order(firsts).isPresent() || shape(typical).get(0) == Kind.WORD);
+    return overIndex
+        || (header.filled() >= typical.filled() && header.filled() <= typical.cells().size());
+  }
+}
