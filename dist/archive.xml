@@ -17,6 +17,7 @@
       <includes>
         <include>README.md</include>
         <include>LICENSE</include>
+        <include>licenses/**</include>
         <include>docs/**</include>
         <include>examples/**</include>
         <include>cases/**</include>

@@ -1,11 +1,13 @@
 """Puts the engine into the wheel: qep's jars without ND4J, and a Java runtime made by jlink."""
 
 import os
+import re
 import shutil
 import subprocess
 import sysconfig
 import tempfile
 import zipfile
+from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
@@ -22,7 +24,10 @@ LEFT_OUT = ["org/nd4j", "oshi-core", "java/dev/jna", "threetenbp", "commons-math
 LEFT_OUT += ["commons-collections4", "flatbuffers-java", "byteunits", "neoitertools"]
 
 #: Of the 9 MB of ECharts, pages use one script.
-CHARTS = ("dist/echarts.min.js", "LICENSE", "NOTICE")
+CHARTS = ("dist/echarts.min.js", "LICENSE", "LICENSE-d3", "NOTICE")
+
+#: A version of glibc among the names that a binary links to.
+GLIBC = rb"\0GLIBC_2\.(\d+)"
 
 
 def tool(name: str) -> str:
@@ -60,6 +65,30 @@ def link_runtime(folder: Path) -> None:
     )
     # The JDK's own classes then load from one archive, in half the time.
     subprocess.run([folder / "bin" / "java", "-Xshare:dump"], check=True, capture_output=True)
+    # jlink leaves out the vendor and the exact version, which say where the source is.
+    origin = Path(tool("jlink")).resolve().parents[1] / "release"
+    facts = [line for line in origin.read_text().splitlines() if not line.startswith("MODULES")]
+    own = (folder / "release").read_text().splitlines()
+    (folder / "release").write_text("\n".join(dict.fromkeys([*own, *facts, ""])))
+
+
+def binaries(engine: Path) -> Iterator[bytes]:
+    """Every program and library for this processor, also those within jars."""
+    header = (engine / "runtime" / "bin" / "java").read_bytes()[:20]
+    for file in filter(Path.is_file, engine.rglob("*")):
+        if file.suffix == ".jar":
+            with zipfile.ZipFile(file) as jar:
+                contents = [jar.read(name) for name in jar.namelist() if ".so" in name]
+        else:
+            contents = [file.read_bytes()]
+        yield from (one for one in contents if (one[:5], one[18:20]) == (header[:5], header[18:]))
+
+
+def platform_tag(engine: Path) -> str:
+    """On Linux, manylinux with the newest version of glibc that any binary asks for."""
+    platform = sysconfig.get_platform().replace("-", "_").replace(".", "_")
+    needs = [int(minor) for one in binaries(engine) for minor in re.findall(GLIBC, one)]
+    return platform.replace("linux", f"manylinux_2_{max(needs)}") if needs else platform
 
 
 class EngineHook(BuildHookInterface):  # type: ignore[misc]
@@ -75,11 +104,10 @@ class EngineHook(BuildHookInterface):  # type: ignore[misc]
             raise SystemExit("qep's wheel is built from a whole clone, as by pip wheel PATH")
         copy_jars(engine / "lib")
         link_runtime(engine / "runtime")
-        files = [*PYTHON.glob("qep/*.py"), PYTHON / "qep" / "py.typed", ROOT / "LICENSE"]
+        files = [*PYTHON.glob("qep/*.py"), PYTHON / "qep" / "py.typed"]
         build_data["force_include"] = {str(file): f"qep/{file.name}" for file in files}
         build_data["force_include"][str(engine)] = "qep/engine"
-        platform = sysconfig.get_platform().replace("-", "_").replace(".", "_")
-        build_data |= {"pure_python": False, "tag": f"py3-none-{platform}"}
+        build_data |= {"pure_python": False, "tag": f"py3-none-{platform_tag(engine)}"}
 
     def finalize(self, version: str, build_data: dict[str, Any], artifact_path: str) -> None:
         self.work.cleanup()
