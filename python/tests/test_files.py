@@ -140,6 +140,8 @@ def snapshot_tables():
     yield pd.DataFrame(1.0 - 2 * BITS).value_counts().reset_index()
     yield pd.Series(STRINGS, name="bitstring").value_counts().reset_index().iloc[:, ::-1]
     yield pd.DataFrame(STRINGS)
+    yield pd.DataFrame({"state": STRINGS, "shot": 7 * np.arange(len(BITS))})
+    yield spins.assign(remark="fine")
 
 
 @each_style

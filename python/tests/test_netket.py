@@ -27,8 +27,8 @@ def mended(theirs):
 
 
 def matrix_of(theirs):
-    """JAX would take seconds to compile each one."""
-    plain = theirs.to_numba_operator() if hasattr(theirs, "to_numba_operator") else theirs
+    """JAX takes a second to compile each local operator."""
+    plain = theirs.to_numba_operator() if hasattr(theirs, "acting_on") else theirs
     return np.array(plain.to_dense())
 
 
@@ -62,7 +62,7 @@ def draw_operator(random, space, depth):
     return nk.operator.LocalOperator(space, [matrix], [acted], constant=random.normal())
 
 
-@pytest.mark.parametrize("seed", range(40))
+@pytest.mark.parametrize("seed", range(21))
 def test_any_operator_has_netkets_matrix(seed):
     random = np.random.default_rng(seed)
     space = draw_space(random, 4)

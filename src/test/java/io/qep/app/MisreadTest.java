@@ -82,6 +82,11 @@ class MisreadTest {
           a,b,c/0,0,1/5,5,1/7,0,0         | which of its columns a, b, c
           x_um,x_nm,y/0,0,1/5,5000,1      | which of x_um, x_nm
           ,x,y/1,0,0/0,5,5                | out of order
+          x,y/,0/5,5/7,7                  | row 2, column x: the cell is empty
+          ,0/5,5/7,7                      | row 1, column 1: the cell is empty
+          x,y/about 0,0/5,5/7,7           | row 2, column x: 'about 0' is not
+          name,x,y/A,,/B,5,5/C,7,7        | row 2, column x: the cell is empty
+          x;y/0,5;0/5.5;1/7;7             | '5.5' has another decimal mark
           x,y/0,0/5,/7,7                  | row 3, column y: the cell is empty
           A,0,0/B,,/C,7,7                 | row 2, column 2: the cell is empty
           """)
@@ -133,6 +138,7 @@ class MisreadTest {
           {"0x1f":/ 4}                              | it has 5 bits
           0101 4/0000                               | row 2: the count ''
           state,proportion/0101,0.5/0000,0.5        | lacks the number of shots
+          q0,q1,q2,q3/about 1,0,0,0/0,0,0,0         | row 2: value 1 is 'about 1'
           gege/gggg                                 | whether an e is an excited atom
           grgg/0101                                 | row 2: value 1 is 0, and earlier ones are g
           """)
@@ -159,6 +165,8 @@ class MisreadTest {
           3 | b | 0 0.5/1 1.25/2 2.75           | 0.5 1.25 2.75
           3 | b | 0/0.5/1.25/2.0                | 0.5 1.25 2.0
           5 | b | 1, 2, 3,/4, 5                 | 1.0 2.0 3.0 4.0 5.0
+          2 | b | site;b/0;1.200,5/1;1,500      | 1200.5 1.5
+          2 | b | "1,200.5"/1.500               | 1200.5 1.5
           3 | b | b3,b1,b2/7,5,6                | 5.0 6.0 7.0
           3 | J | i,j,J/2,1,5/0,1,4             | 4.0 5.0
           3 | J | ,0,1,2/0,0,4,0/1,4,0,5/2,0,5,0 | 4.0 5.0
@@ -183,6 +191,9 @@ class MisreadTest {
           {size: 6}                    | 0 0.5/1 1.25/2 2.75  | whether its first column counts the rows
           {size: 6}                    | site,b/0,1/1,2/2,3   | has 3 values, and there are 6 sites
           {size: 3}                    | site,b/0,1/1,2/5,3   | it has values for 0, 1, 5
+          {size: 3}                    | site/0/1/2           | no column of values
+          {size: 2}                    | site;b/0;1,5/1;1.500 | '1.500' has another decimal mark
+          {size: 2}                    | b/1,500/2,250        | whether the comma in '1,500'
           {size: 3}                    | 0/1/2/3              | has 4 values
           {kind: square, size: [2, 3]} | 4 1/5 2/6 3          | may be transposed
           """)

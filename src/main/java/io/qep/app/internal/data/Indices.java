@@ -39,7 +39,8 @@ final class Indices {
   /** Whether each cell of a column begins with a letter or a bracket, and is no gap. */
   static boolean isWords(Table table, int column) {
     return !table.isNumeric(column)
-        && cells(table, column).stream()
+        && IntStream.range(0, table.size())
+            .mapToObj(row -> table.cell(row, column))
             .allMatch(
                 cell ->
                     cell.matches("(?s)[\\p{L}<⟨(].*")

@@ -27,12 +27,13 @@ record NumberSheet(Predicate<String> names) implements Layout {
   /** What begins as a number does, such as 5.5um, or stands for one. */
   private static final Pattern VALUE =
       Pattern.compile(
-          "(?is)[-+−(\\[|]?[.,]?\\d.*|true|false|-?nan|[-+]?inf(inity)?|n/?a|#[A-Z/].*");
+          "(?is)[-+−(\\[|]?[.,]?\\p{Nd}.*|true|false|-?nan|[-+]?inf(inity)?|n/?a|#[A-Z/].*");
 
   private static final Pattern ATOMS = Pattern.compile("[rge]+");
+  private static final Pattern LABEL = Pattern.compile("[01]{2,}|[\\p{L}<].*");
   private static final Pattern WORD = Pattern.compile("\\p{L}{3}");
   private static final Pattern UNIT =
-      Pattern.compile("(?i)|-|[(\\[].*|[µμunmc]?m|Å|microns?|[kmg]?hz|rad/.*|a\\.?u\\.?");
+      Pattern.compile("(?i)|[-=]+|[(\\[].*|[µμunmc]?m|Å|microns?|[kmg]?hz|rad/.*|a\\.?u\\.?");
 
   private enum Kind {
     EMPTY,
@@ -64,30 +65,35 @@ record NumberSheet(Predicate<String> names) implements Layout {
     while (!isData(rows.get(start), typical)) {
       start++;
     }
-    while (start > 0 && isFaultyData(rows.get(start - 1), typical)) {
+    while (start > 0 && isFaultyData(rows.get(start - 1), sample)) {
       start--;
     }
-    List<Row> body = rows.subList(start, rows.size());
-    Stream<Row> comments =
-        written.stream().filter(row -> row.comment() && row.number() < body.get(0).number());
+    long begin = rows.get(start).number();
     Optional<Row> header =
         header(
-            Stream.concat(rows.stream().limit(start), comments)
+            Stream.concat(written.stream().filter(Row::comment), rows.stream().limit(start))
+                .filter(row -> row.number() < begin)
                 .sorted(Comparator.comparing(Row::number))
                 .toList(),
-            typical,
             sample);
     if (header.isEmpty() && start > 0 && !delimiter.equals(Optional.of(' '))) {
       Row above = rows.get(start - 1);
-      if (isHeader(above) && above.filled() > 1 && above.filled() < typical.filled()) {
+      if (!hasValue(above) && above.filled() > 1 && above.filled() < typical.filled()) {
         throw new BadInputException(
             "%s, row %s: it has %s cells, but the header has %s. If its commas are decimal marks, put semicolons between the cells"
                 .formatted(file, typical.number(), typical.filled(), above.filled()));
       }
     }
-    Row first = header.filter(row -> !row.comment()).orElse(body.get(0));
-    if (rows.get(0).number() < first.number()) {
-      note.accept("the text above row " + first.number() + " is taken as a title");
+    long top = header.filter(row -> !row.comment()).map(Row::number).orElse(begin);
+    List<Row> body =
+        rows.stream()
+            .filter(row -> row.number() >= begin || (row.number() > top && !isSubheading(row)))
+            .toList();
+    if (rows.get(0).number() < top) {
+      note.accept("the text above row " + top + " is taken as a title");
+    }
+    if (header.filter(row -> row.filled() == 1 && !knows(row.cells().get(0))).isPresent()) {
+      note.accept("row " + header.get().number() + " is taken as its header");
     }
     int width = body.stream().mapToInt(Row::filled).max().orElseThrow();
     List<String> columns = new ArrayList<>(header.map(Row::content).orElse(Table.numbered(width)));
@@ -150,40 +156,64 @@ record NumberSheet(Predicate<String> names) implements Layout {
         && (shape(row).equals(shape(typical)) || row.content().stream().allMatch(Table::isNumeral));
   }
 
-  private static boolean isFaultyData(Row row, Row typical) {
-    return hasValue(row) && !isHeader(row) && (row.filled() == typical.filled() || !hasWord(row));
+  private boolean isFaultyData(Row row, List<Row> sample) {
+    return hasValue(row)
+        && !isNumberedHeader(row, sample)
+        && (row.filled() == typical(sample).filled()
+            || row.cells().stream().noneMatch(WORD.asPredicate()));
   }
 
-  private static boolean hasWord(Row row) {
-    return row.cells().stream().anyMatch(WORD.asPredicate());
+  /** Between the header and the data: units, a rule, or more words for each column. */
+  private static boolean isSubheading(Row row) {
+    return !hasValue(row) && (row.filled() > 1 || UNIT.matcher(row.cells().get(0)).matches());
   }
 
-  /** Words, or the numbers 0, 1, 2, … that pandas gives, beside an index or a count. */
-  private static boolean isHeader(Row row) {
+  /** The numbers 0, 1, 2, … that pandas gives columns, after an index or before a count. */
+  private boolean isNumberedHeader(Row row, List<Row> sample) {
     List<Kind> shape = shape(row);
     int first = shape.indexOf(Kind.VALUE);
     int count = Collections.frequency(shape, Kind.VALUE);
-    return first < 0
-        || (IntStream.range(0, count).allMatch(k -> row.cells().get(first + k).equals("" + k))
-            && (first > 0 || (count < shape.size() && (count > 2 || hasWord(row)))));
+    if (!IntStream.range(0, count).allMatch(k -> row.cells().get(first + k).equals("" + k))) {
+      return false;
+    }
+    if (first == 0) {
+      return count < shape.size() && (count > 2 || knows(row.cells().get(count)));
+    }
+    List<String> under =
+        sample.stream()
+            .filter(other -> other.number() > row.number())
+            .map(other -> other.cells().get(0))
+            .toList();
+    return count > 1
+        || (first > 1 && !shape.contains(Kind.EMPTY))
+        || (Indices.isIndexName(row.cells().get(0))
+            && (Indices.order(under).isPresent()
+                || under.stream().allMatch(LABEL.asMatchPredicate())));
   }
 
-  /** The last row that names the columns and holds no units. */
-  private Optional<Row> header(List<Row> above, Row typical, List<Row> sample) {
+  /** The last row that names the columns, and else the last that could and holds no units. */
+  private Optional<Row> header(List<Row> above, List<Row> sample) {
+    Row typical = typical(sample);
     List<Row> fitting =
         above.stream()
             .filter(
                 row ->
                     row.comment()
                         ? row.filled() == typical.filled() && namesColumns(row)
-                        : isHeader(row) && spans(row, typical, sample))
+                        : (!hasValue(row) || isNumberedHeader(row, sample))
+                            && spans(row, typical, sample))
             .toList();
-    int last = fitting.size() - 1;
-    boolean units =
-        last > 0
-            && (fitting.get(last).content().stream().allMatch(UNIT.asMatchPredicate())
-                || Set.copyOf(fitting.get(last).content()).size() < fitting.get(last).filled());
-    return last < 0 ? Optional.empty() : Optional.of(fitting.get(units ? last - 1 : last));
+    return fitting.stream()
+        .reduce(
+            (earlier, later) ->
+                isUnits(later) || (namesColumns(earlier) && !namesColumns(later))
+                    ? earlier
+                    : later);
+  }
+
+  private static boolean isUnits(Row row) {
+    return row.content().stream().allMatch(UNIT.asMatchPredicate())
+        || Set.copyOf(row.content()).size() < row.filled();
   }
 
   /** Whether some words are more than prose: one is known, or most end in a number as q0 does. */

@@ -41,7 +41,9 @@ record SnapshotColumns(
       boolean spare =
           columns.size() > 2
               || (columns.size() == 2 && table.size() > 2 && Indices.countsRows(table, column));
-      if (spare && isIndex(table, column, spins)) {
+      if (spare
+          && (isIndex(table, column, spins) || isRemark(table, column))
+          && (spins == 1 || !holdsStrings(table, column, spins))) {
         columns.remove((Integer) column);
       }
     }
@@ -59,9 +61,11 @@ record SnapshotColumns(
           !holdsStrings(table, first, spins) && holdsStrings(table, columns.get(1), spins);
       int other = columns.remove(second ? 0 : 1);
       boolean index =
-          second
-              && (isIndex(table, other, spins)
-                  || (table.size() > 2 && Indices.countsRows(table, other)));
+          isIndex(table, other, spins)
+              || (second && table.size() > 2 && Indices.countsRows(table, other));
+      if (!index && table.named() && !table.names().get(other).matches("value|0")) {
+        note.accept("its column " + table.names().get(other) + " is taken as the counts");
+      }
       count = Optional.of(other).filter(unused -> !index);
     }
     Optional<int[]> order =
@@ -106,6 +110,13 @@ record SnapshotColumns(
     return Indices.isUnnamed(table, column)
         || (INDEX.matcher(name).matches() && (counting || !COUNT.matcher(name).matches()))
         || (counting && table.names().size() > spins && !COUNT.matcher(name).matches());
+  }
+
+  /** Words that are no atoms. */
+  private static boolean isRemark(Table table, int column) {
+    return table.named()
+        && Indices.isWords(table, column)
+        && !table.cell(0, column).matches("[rge]+");
   }
 
   /** Before its version 2, pandas called its counts 0. */

@@ -229,27 +229,55 @@ public final class Table {
   }
 
   private double[][] values(int[] columns, IntUnaryOperator length) {
+    boolean point = isNumeric(0) || hasDecimalPoints(columns);
     double[][] values = new double[size()][];
     for (int row = 0; row < size(); row++) {
       values[row] = new double[length.applyAsInt(row)];
       for (int c = 0; c < values[row].length; c++) {
-        values[row][c] = cells.value(row, columns[c]);
-        if (Double.isNaN(values[row][c])) {
-          String cell = filledCell(row, columns[c]);
+        String cell = filledCell(row, columns[c]);
+        values[row][c] = NumberParser.parse(cell, point || isTyped(row, columns[c]));
+        if (isNumeral(cell) && values[row][c] != value(cell)) {
           throw fault(
               row,
               columns[c],
               "'"
                   + cell
-                  + "' is not a finite number"
-                  + (WITH_UNIT.matcher(cell).matches() ? ". Write it without its unit" : ""));
+                  + "' has another decimal mark than other cells, or its thousands set off. Save the file with one decimal mark and no thousands separators");
+        }
+        if (Double.isNaN(values[row][c])) {
+          String remedy = WITH_UNIT.matcher(cell).matches() ? ". Write it without its unit" : "";
+          throw fault(row, columns[c], "'" + cell + "' is not a finite number" + remedy);
         }
       }
     }
-    if (!isNumeric(0)) {
-      requireClearCommas(columns, delimiter().orElse(' '));
-    }
     return values;
+  }
+
+  /**
+   * By the first cell that only one mark can read. Failing that, 1.500 has a decimal point, and
+   * 1,500 a decimal comma only between semicolons.
+   */
+  private boolean hasDecimalPoints(int[] columns) {
+    boolean semicolons = delimiter().equals(Optional.of(';'));
+    Optional<BadInputException> doubt = Optional.empty();
+    boolean point = true;
+    for (int row = 0; row < size(); row++) {
+      for (int column : columns) {
+        String cell = isTyped(row, column) ? "" : cell(row, column);
+        boolean byPoint = !Double.isNaN(NumberParser.parse(cell, true));
+        if (byPoint == Double.isNaN(NumberParser.parse(cell, false))) {
+          return byPoint;
+        }
+        if (point && GROUPED.matcher(cell).matches()) {
+          point = false;
+          doubt = Optional.of(unclearComma(row, column)).filter(unused -> !semicolons);
+        }
+      }
+    }
+    if (doubt.isPresent()) {
+      throw doubt.get();
+    }
+    return point;
   }
 
   /** Those cells of a column that are numbers. */
@@ -323,12 +351,16 @@ public final class Table {
       }
     }
     if (commaRow >= 0 && (points || !clear)) {
-      throw fault(
-          commaRow,
-          commaColumn,
-          "it is not clear whether the comma in '"
-              + cell(commaRow, commaColumn)
-              + "' is a decimal mark. Save the file with one decimal mark and no thousands separators");
+      throw unclearComma(commaRow, commaColumn);
     }
+  }
+
+  private BadInputException unclearComma(int row, int column) {
+    return fault(
+        row,
+        column,
+        "it is not clear whether the comma in '"
+            + cell(row, column)
+            + "' is a decimal mark. Save the file with one decimal mark and no thousands separators");
   }
 }

@@ -88,7 +88,7 @@ public final class ValueFile {
     boolean wide = table.named() && table.size() == 1;
     List<Integer> indices =
         IntStream.range(0, width)
-            .filter(c -> width > 1 && Indices.isIndex(table, c) && (table.named() || c == 0))
+            .filter(c -> Indices.isIndex(table, c) && (table.named() || (c == 0 && width > 1)))
             .filter(
                 c ->
                     !wanted.column().matcher(table.names().get(c)).matches()

@@ -10,7 +10,6 @@ import java.util.Locale;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Consumer;
-import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -29,12 +28,6 @@ public final class Numerals {
     POINT,
     COMMA
   }
-
-  private static final String SPACES = " '’\u00a0\u202f\u2009";
-  private static final Pattern WITH_POINT =
-      Pattern.compile("[+-]?[1-9]\\d{0,2}([," + SPACES + "])\\d{3}(?:\\1\\d{3}){0,8}(?:\\.\\d+)?");
-  private static final Pattern WITH_COMMA =
-      Pattern.compile("[+-]?[1-9]\\d{0,2}([." + SPACES + "])\\d{3}(?:\\1\\d{3}){0,8}(?:,\\d+)?");
 
   /** Among words, "none" and "-" are values like any other. */
   private static final Pattern NO_WORD =
@@ -65,18 +58,7 @@ public final class Numerals {
   }
 
   private static double value(String cell, Mark mark) {
-    boolean point = mark == Mark.POINT;
-    double plain =
-        point
-            ? NumberParser.parse(cell)
-            : cell.contains(".") ? Double.NaN : NumberParser.parse(cell.replace(',', '.'));
-    if (!Double.isNaN(plain)) {
-      return plain;
-    }
-    Matcher grouped = (point ? WITH_POINT : WITH_COMMA).matcher(NumberParser.plain(cell));
-    return grouped.matches()
-        ? NumberParser.parse(grouped.group().replace(grouped.group(1), "").replace(',', '.'))
-        : Double.NaN;
+    return NumberParser.parse(cell, mark == Mark.POINT);
   }
 
   /** The cells of a column that are numbers by either mark. */
