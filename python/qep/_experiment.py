@@ -54,7 +54,7 @@ _TABLES = {"positions", "J", "h", "g", "Jz", "J1", "J2", "b", "rabi", "detuning"
 
 
 def with_names(table: Any) -> Any:
-    """A data frame, a record array or a series with labels as a mapping, and else as it is."""
+    """A data frame, a record array or a series as a mapping, and else as it is."""
     if columns := getattr(getattr(table, "dtype", None), "names", None):
         return {name: table[name] for name in columns}
     if not hasattr(table, "iloc"):
@@ -62,14 +62,18 @@ def with_names(table: Any) -> Any:
     labelled = any(isinstance(label, str | tuple) for label in table.index)
     if table.index.has_duplicates and labelled:
         raise BadInput(f"a table has two rows called {table.index[table.index.duplicated()][0]}")
-    if table.ndim == 1:
-        return {str(label): value for label, value in table.items()} if labelled else table
-    if table.columns.has_duplicates:
+    if table.ndim == 1 and labelled:
+        return {str(label): value for label, value in table.items()}
+    columns = {"value": table} if table.ndim == 1 else table
+    if table.ndim == 2 and table.columns.has_duplicates:
         raise BadInput("a table has two columns of one name")
-    index = {"": list(map(str, table.index))} if labelled else {}
-    if table.index.name and not labelled:
-        index = {str(table.index.name): table.index.tolist()}
-    return index | {str(name): column.tolist() for name, column in table.items()}
+    index = {}
+    if labelled or (table.index.dtype.kind in "iu" and table.index.name):
+        index = {"" if labelled else str(table.index.name): list(map(str, table.index))}
+    elif table.index.dtype.kind in "iu" and not table.index.is_monotonic_increasing:
+        # After sorting, the engine asks which order is meant, as it does of the table's file.
+        index = {"": table.index.tolist()}
+    return index | {str(name): column.tolist() for name, column in columns.items()}
 
 
 def _with_tables(value: Any, key: Any = None) -> Any:

@@ -158,6 +158,7 @@ def test_snapshots_are_the_same_in_every_form_that_python_holds(tmp_path):
     (tmp_path / "printed.txt").write_text(str(dict(COUNTS)))
     pd.Series(STRINGS).value_counts().to_csv(tmp_path / "counts.csv")
     pd.DataFrame(list(map(int, STRINGS)), columns=["bits"]).to_excel(tmp_path / "numbers.xlsx")
+    pd.DataFrame(BITS).value_counts().to_csv(tmp_path / "columns.csv")
     outcomes, counts = np.unique(BITS, axis=0, return_counts=True)
     np.savez(tmp_path / "unique.npz", samples=outcomes, counts=counts)
     for given in [
@@ -178,6 +179,18 @@ def test_snapshots_are_the_same_in_every_form_that_python_holds(tmp_path):
     ]:
         found = fitted({"snapshots": given}, up=0)
         assert found == pytest.approx(1 - 2 * BITS.mean(axis=0), abs=1e-6), given
+
+
+def test_a_sorted_series_is_as_unclear_as_its_file():
+    with pytest.raises(qep.BadInput, match="out of order"):
+        fields(pd.Series(FIELDS).sort_values())
+    assert fields(pd.Series(FIELDS).rename_axis("site").sort_values()) == pytest.approx(FIELDS)
+
+
+def test_atoms_may_go_by_name_as_in_pulser():
+    for count in (2, 3, 5):
+        named = {f"q{k}": ATOMS[k] for k in reversed(range(count))}
+        assert densities(named) == pytest.approx(densities(ATOMS[:count]))
 
 
 def test_formats_that_are_not_read_are_named(tmp_path):

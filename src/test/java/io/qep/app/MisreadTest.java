@@ -82,6 +82,13 @@ class MisreadTest {
           a,b,c/0,0,1/5,5,1/7,0,0         | which of its columns a, b, c
           x_um,x_nm,y/0,0,1/5,5000,1      | which of x_um, x_nm
           ,x,y/1,0,0/0,5,5                | out of order
+          0,0,origin/5,5/7,7              | row 1, column 3: 'origin'
+          0 micron 0 micron/5 5/7 7/9 9   | 'micron' is not
+          x,detuning/0,15/6,12            | whether its column detuning is a coordinate
+          atom,r/1,0/2,6/4,14             | whether its column atom is a coordinate
+          x (um),y (nm)/0,0/6,500         | in um and nm
+          0,0,0/5,5,1/7,9,2               | whether its last column
+          n,x,y/a,0,0/b,6,0/mean,3,0      | is no atom
           x,y/,0/5,5/7,7                  | row 2, column x: the cell is empty
           ,0/5,5/7,7                      | row 1, column 1: the cell is empty
           x,y/about 0,0/5,5/7,7           | row 2, column x: 'about 0' is not
@@ -92,6 +99,12 @@ class MisreadTest {
           """)
   void positionsThatAreUnclearAreRefused(String given, String cause) throws IOException {
     atoms(given).refused(cause);
+  }
+
+  @Test
+  void wholeNumbersUnderUnitsAreNoDecimalCommas() throws IOException {
+    assertThat(atoms("x (um),y (um)/0,0/6,5").succeeded().err())
+        .contains("2 atoms in 2 dimensions");
   }
 
   private Outcome fit(String snapshots) throws IOException {
@@ -139,6 +152,9 @@ class MisreadTest {
           0101 4/0000                               | row 2: the count ''
           state,proportion/0101,0.5/0000,0.5        | lacks the number of shots
           q0,q1,q2,q3/about 1,0,0,0/0,0,0,0         | row 2: value 1 is 'about 1'
+          pre,post/1111,0101/1111,0000              | what its column post holds
+          q7,q6,q5,q4/0,1,0,1                       | which spins its columns
+          basis,bits,count/Z,0101,3/X,0000,4        | other bases than Z
           gege/gggg                                 | whether an e is an excited atom
           grgg/0101                                 | row 2: value 1 is 0, and earlier ones are g
           """)
@@ -168,6 +184,8 @@ class MisreadTest {
           2 | b | site;b/0;1.200,5/1;1,500      | 1200.5 1.5
           2 | b | "1,200.5"/1.500               | 1200.5 1.5
           3 | b | b3,b1,b2/7,5,6                | 5.0 6.0 7.0
+          3 | J | u,v,J/3,2,5/1,2,4             | 4.0 5.0
+          3 | J | J12,J01/5,4                   | 4.0 5.0
           3 | J | i,j,J/2,1,5/0,1,4             | 4.0 5.0
           3 | J | ,0,1,2/0,0,4,0/1,4,0,5/2,0,5,0 | 4.0 5.0
           """)
@@ -190,10 +208,13 @@ class MisreadTest {
           {size: 3}                    | 0,5/1,25/2,75        | counts the rows, or its commas are decimal marks
           {size: 6}                    | 0 0.5/1 1.25/2 2.75  | whether its first column counts the rows
           {size: 6}                    | site,b/0,1/1,2/2,3   | has 3 values, and there are 6 sites
-          {size: 3}                    | site,b/0,1/1,2/5,3   | it has values for 0, 1, 5
+          {size: 3}                    | site,b/0,1/1,2/5,3   | it has values for site 0, site 1, site 5
           {size: 3}                    | site/0/1/2           | no column of values
           {size: 2}                    | site;b/0;1,5/1;1.500 | '1.500' has another decimal mark
           {size: 2}                    | b/1,500/2,250        | whether the comma in '1,500'
+          {size: 3}                    | ion,b/2,1/0,2/1,3    | whether ion gives the order
+          {size: 3}                    | q5,q3,q4/1,2,3       | it has values for q5
+          {size: 4}                    | field,err/1,0.1/2,0.1 | which of its columns field, err
           {size: 3}                    | 0/1/2/3              | has 4 values
           {kind: square, size: [2, 3]} | 4 1/5 2/6 3          | may be transposed
           """)
@@ -214,6 +235,34 @@ class MisreadTest {
     assertThat(means(fit.at("/examples/0/data"))).containsExactly(0.5, 0.1);
     qep("fit", file("e.yaml", text.formatted(input("Z1,Z2/0.1,0.5"))))
         .refused("values for Z1, Z2, and those for Z0, Z1");
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      textBlock =
+          """
+          Z0_err,Z1_err,Z0,Z1/0.02,0.03,0.5,0.1        | input.txt    |
+          site,mean,error/0,0.5,0.02/1,0.1,0.03        | input.txt    |
+          Z0,Z1,dZ0,dZ1/0.5,0.1,0.02,0.03              | input.txt    | gives the means themselves
+          Z0,Z1/0.5,0.1                                | [0.02, 0.03] | has no names
+          """)
+  void anErrorStaysWithItsMean(String means, String errors, String cause) throws IOException {
+    input(means);
+    Path file =
+        file(
+            "e.yaml",
+            "model: {kind: ising, lattice: {size: 2}, b: {each: 0}, outputs: [Z1, Z0]}\nsolver: exact\ndata: {examples: [{y: input.txt, error: "
+                + errors
+                + "}]}");
+    Outcome fit = qep("fit", file, "--json", "--out", folder.resolve("run"));
+    if (cause != null) {
+      fit.refused(cause);
+      return;
+    }
+    JsonNode data = fit.json().at("/examples/0/data");
+    assertThat(means(data)).containsExactly(0.1, 0.5);
+    assertThat(data.findValues("error")).map(JsonNode::asDouble).containsExactly(0.03, 0.02);
   }
 
   @Test

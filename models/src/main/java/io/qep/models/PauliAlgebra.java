@@ -26,7 +26,9 @@ record PauliAlgebra(int spins, Bonds bonds) implements OperatorParser.Algebra<Pa
               + SITE
               + "|(im?|j)(?![_\\da-z])|((?i:sigma|[a-z])[a-z]{0,7}[†^]?)"
               + SITE
-              + "|(?i:sigma|σ|s)[_^]?[xyzpm+-]?(?=[(\\[{])");
+              + "|(?i:sigma|σ|s)[_^]?[xyzpm+-]?(?=[(\\[{])|"
+              + NAME
+              + "(?=_?[(\\[{]?[ijk])");
 
   @Override
   public PauliString.Product one() {
@@ -48,6 +50,7 @@ record PauliAlgebra(int spins, Bonds bonds) implements OperatorParser.Algebra<Pa
           "'"
               + Objects.requireNonNullElse(match.group(4), match.group())
               + "' is not one of the Pauli matrices X, Y and Z, or of Sx, Sy, Sz, Sp, Sm and n, each with its site as in Sx0."
+              + " An index needs a sum, as in sum(Z_i Z_{i+1})."
               + " Spins are ½: higher spins, fermions and bosons are out of scope");
     }
     int site = Integer.parseInt(match.group(2));

@@ -23,9 +23,9 @@ record SiteIndex(int name, int start, int end, String letter, int shift) {
       Pattern.compile(
           "(?i:h\\.? ?c\\b)|(?<name>"
               + PauliAlgebra.NAME
-              + ")(?:_?(?<site>\\d+)|_? *[({\\[] *(?<enclosed>[i-n])(?<shift>"
+              + ")(?:_?(?<site>\\d+)|_? *[({\\[] *(?<enclosed>[i-s])(?<shift>"
               + SHIFT
-              + ")? *[)}\\]]|(?:_|(?=[i-l]))(?<bare>[i-n]))?");
+              + ")? *[)}\\]]|(?:_|(?=[i-m]))(?<bare>[i-s]))?");
 
   /** After a bare letter, this may be its shift or a summand. */
   private static final Pattern TAIL = Pattern.compile(SHIFT + "(?![\\d.]|[eE][-+]?\\d)");
@@ -36,7 +36,7 @@ record SiteIndex(int name, int start, int end, String letter, int shift) {
   /** Brackets after a name that hold a number or an index, but none that is known. */
   private static final Pattern OTHER_INDEX =
       Pattern.compile(
-          "\\([\\d .+*-]*\\)|\\(+[^()]*(?<![A-Za-z_])[i-l]\\b[^()]*\\)| +i[ *]+"
+          "_?[{\\[][^}\\]]*.|_[^ *]*|\\([\\d .+*-]*\\)|\\(+[^()]*(?<![A-Za-z_])[i-l]\\b[^()]*\\)| +i[ *]+"
               + PauliAlgebra.NAME
               + " +[ij]\\b");
 

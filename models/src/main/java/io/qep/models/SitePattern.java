@@ -198,10 +198,12 @@ final class SitePattern {
       throw new BadInputException(
           "its terms differ in length, so on an open chain it is not clear where each ends. Give each a sum of its own, as in sum(Z_i Z_{i+1}) + sum(X_i)");
     }
-    if (shifts.getMax() - shifts.getMin() >= spins) {
+    int first = Math.max(0, -shifts.getMin());
+    int end = spins - Math.max(0, shifts.getMax());
+    if (first >= end) {
       throw new BadInputException("its terms are longer than the chain of " + spins + " sites");
     }
-    return IntStream.range(-shifts.getMin(), spins - shifts.getMax());
+    return IntStream.range(first, end);
   }
 
   /** The pattern with other text in place of each index. */

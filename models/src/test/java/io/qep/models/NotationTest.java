@@ -60,6 +60,8 @@ class NotationTest {
           sum((Zi+1)(Zj+1))          | 4 n0 n1 + 4 n1 n2
           sum(Zi Zj-1)               | Z0 Z1 + Z1 Z2 - 2
           sum(Xi + 2 Zi)             | sum(X) + 2 sum(Z)
+          sum(Z_r Z_r+1)             | Z0 Z1 + Z1 Z2
+          sum(Z_{i+1})               | Z1 + Z2
           sum(Zj)                    | Z0 + Z1 + Z2
           sum(Z)^2                   | 3 + 2 Z0 Z1 + 2 Z0 Z2 + 2 Z1 Z2
           """)
@@ -88,6 +90,8 @@ class NotationTest {
           sum(Z_i Z_{i+3})           | longer than the chain
           sum(Z_i Z_{j+1})           | the same letter
           sum(Z(i) Z((i+1)%3))       | is not known
+          sum(Z_{2i} Z_{2i+1})       | is not known
+          Z_i Z_{i+1}                | An index needs a sum
           sum(Z(2i))                 | is not known
           sum(Z(0) Z(i))             | is not known
           sum(Z i Z i+1)             | is not known

@@ -125,7 +125,7 @@ final class CsvFile {
         rest.append(comment.group(1));
         rows++;
       } else if (rows < ROWS_SAMPLED) {
-        String words = comment.group(2).strip().replace("\"", "");
+        String words = comment.group(2).replace("\"", "").replaceFirst("^[\\p{L} ]+:", "").strip();
         String[] names = words.split("[\t;|,]");
         leading.add(
             Row.comment(
@@ -200,7 +200,12 @@ final class CsvFile {
             : text.lines()
                 .limit(4L * most)
                 .map(line -> COLON.matcher(clean(line)).replaceFirst("$1 "))
-                .map(line -> BLANKS.matcher(line).replaceAll("\t"))
+                .map(
+                    line ->
+                        BLANKS
+                            .matcher(
+                                line.endsWith(",") ? line.substring(0, line.length() - 1) : line)
+                            .replaceAll("\t"))
                 .collect(Collectors.joining("\n"));
     CSVFormat format =
         CSVFormat.DEFAULT

@@ -15,6 +15,8 @@ final class Indices {
           "(?i)((atom|site|spin|qubit|bond|output)[ _]?)?(|id|idx|index|number|no\\.?|nr\\.?|#)|[ijk]|site[ _]?[12ij]|row|col(umn)?|from|to|source|target");
   private static final Pattern NUMBERED = Pattern.compile("(\\D*?)(\\d{1,7})(?:[.,]0+)?(\\D*)");
 
+  private static final Pattern DIGITS = Pattern.compile("\\d{1,7}");
+
   private Indices() {}
 
   /** Whether pandas wrote this column, for an index without a name. */
@@ -30,10 +32,14 @@ final class Indices {
   static boolean isIndex(Table table, int column) {
     boolean named = table.named() && isIndexName(table.names().get(column));
     return isWords(table, column)
-        || ((named || isUnnamed(table, column))
-            && IntStream.range(0, table.size())
-                .mapToDouble(row -> table.value(row, column))
-                .allMatch(value -> value >= 0 && value == Math.rint(value)));
+        || ((named || isUnnamed(table, column)) && isWhole(table, column));
+  }
+
+  /** Whether a column holds whole numbers from 0 up. */
+  static boolean isWhole(Table table, int column) {
+    return IntStream.range(0, table.size())
+        .mapToDouble(row -> table.value(row, column))
+        .allMatch(value -> value >= 0 && value == Math.rint(value));
   }
 
   /** Whether each cell of a column begins with a letter or a bracket, and is no gap. */
@@ -101,6 +107,23 @@ final class Indices {
       order[place] = k;
     }
     return Optional.of(order);
+  }
+
+  /** Whether some names are alike but for their numbers, and those do not rise. */
+  static boolean areOutOfOrder(List<String> names) {
+    List<int[]> numbers =
+        names.stream()
+            .map(
+                name ->
+                    DIGITS
+                        .matcher(name)
+                        .results()
+                        .mapToInt(found -> Integer.parseInt(found.group()))
+                        .toArray())
+            .toList();
+    return names.stream().map(name -> DIGITS.matcher(name).replaceAll("0")).distinct().count() == 1
+        && IntStream.range(1, numbers.size())
+            .anyMatch(k -> Arrays.compare(numbers.get(k - 1), numbers.get(k)) > 0);
   }
 
   static boolean isAscending(int[] order) {

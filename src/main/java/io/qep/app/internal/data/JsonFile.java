@@ -75,7 +75,7 @@ record JsonFile(Path file, Layout layout, Consumer<String> note) {
     }
     if (parts.isEmpty()) {
       return of(
-          List.of("", "value"),
+          List.of("index", "value"),
           node.propertyStream()
               .map(entry -> List.of(CsvFile.clean(entry.getKey()), text(entry.getValue()))));
     }
@@ -93,7 +93,7 @@ record JsonFile(Path file, Layout layout, Consumer<String> note) {
     }
     if (parts.size() > 1 && areRecords(parts)) {
       return of(
-          Stream.concat(Stream.of(""), keys(first).stream()).toList(),
+          Stream.concat(Stream.of("index"), keys(first).stream()).toList(),
           named.entrySet().stream()
               .map(
                   entry ->
@@ -142,7 +142,7 @@ record JsonFile(Path file, Layout layout, Consumer<String> note) {
           file
               + " is a list of "
               + items.size()
-              + " results that differ in their keys. Save each in a file of its own");
+              + " results, which are not the rows of one table. Save the one to read alone, as counts or as rows");
     }
     return of(keys(items.get(0)), items.stream().map(item -> fields(item, items.get(0)).toList()));
   }
@@ -200,6 +200,14 @@ record JsonFile(Path file, Layout layout, Consumer<String> note) {
           parts.keySet().stream()
               .filter(key -> parts.size() == 1 || holdsKnown(node.get(key)))
               .toList();
+    }
+    List<String> qubits = cells(node.path("measuredQubits"));
+    if (Indices.areOutOfOrder(qubits)) {
+      throw new BadInputException(
+          file
+              + " has its measuredQubits in the order "
+              + Suggestions.list(qubits)
+              + ". Save the shots as CSV, under names such as q0");
     }
     if (leading.size() != 1) {
       throw new BadInputException(

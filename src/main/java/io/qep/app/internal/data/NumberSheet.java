@@ -20,8 +20,9 @@ import java.util.stream.Stream;
  * The rows may differ in length, and an index stays among the columns.
  *
  * @param names those that its reader looks for
+ * @param letters whether r, g and e are values, as in snapshots of atoms
  */
-record NumberSheet(Predicate<String> names) implements Layout {
+record NumberSheet(Predicate<String> names, boolean letters) implements Layout {
   private static final int ROWS_SAMPLED = 50;
 
   /** What begins as a number does, such as 5.5um, or stands for one. */
@@ -30,6 +31,7 @@ record NumberSheet(Predicate<String> names) implements Layout {
           "(?is)[-+−(\\[|]?[.,]?\\p{Nd}.*|true|false|-?nan|[-+]?inf(inity)?|n/?a|#[A-Z/].*");
 
   private static final Pattern ATOMS = Pattern.compile("[rge]+");
+  private static final Pattern BITS = Pattern.compile("0[01]+|[01]{4,}");
   private static final Pattern LABEL = Pattern.compile("[01]{2,}|[\\p{L}<].*");
   private static final Pattern WORD = Pattern.compile("\\p{L}{3}");
   private static final Pattern UNIT =
@@ -54,9 +56,8 @@ record NumberSheet(Predicate<String> names) implements Layout {
   @Override
   public Table table(
       Path file, List<Row> written, Optional<Character> delimiter, Consumer<String> note) {
-    List<Row> rows =
-        written.stream().filter(row -> !row.comment()).map(NumberSheet::unquoted).toList();
-    List<Row> sample = rows.stream().filter(NumberSheet::hasValue).limit(ROWS_SAMPLED).toList();
+    List<Row> rows = written.stream().filter(row -> !row.comment()).map(this::mended).toList();
+    List<Row> sample = rows.stream().filter(this::hasValue).limit(ROWS_SAMPLED).toList();
     if (sample.isEmpty()) {
       throw new BadInputException(file + " has no rows of numbers");
     }
@@ -110,6 +111,18 @@ record NumberSheet(Predicate<String> names) implements Layout {
     return new Table(file, columns, header.isPresent(), new Cells.Text(body, delimiter));
   }
 
+  /** Above its counts, pandas leaves out the name 0 of the first column. */
+  private Row mended(Row row) {
+    List<String> cells = row.content();
+    if (cells.size() > 2
+        && cells.get(0).isEmpty()
+        && cells.get(1).equals("1")
+        && knows(cells.get(cells.size() - 1))) {
+      return new Row(row.number(), Stream.concat(Stream.of("0"), cells.stream().skip(1)).toList());
+    }
+    return unquoted(row);
+  }
+
   /** Python prints a string in apostrophes, and one before it keeps its zeros in a spreadsheet. */
   private static Row unquoted(Row row) {
     return row.cells().stream().noneMatch(cell -> cell.startsWith("'"))
@@ -121,8 +134,8 @@ record NumberSheet(Predicate<String> names) implements Layout {
   }
 
   /** Which of its cells are empty, values and words. */
-  private static List<Kind> shape(Row row) {
-    boolean atoms = row.content().stream().skip(1).allMatch(ATOMS.asMatchPredicate());
+  private List<Kind> shape(Row row) {
+    boolean atoms = letters && row.content().stream().skip(1).allMatch(ATOMS.asMatchPredicate());
     return row.content().stream()
         .map(
             cell ->
@@ -134,13 +147,13 @@ record NumberSheet(Predicate<String> names) implements Layout {
         .toList();
   }
 
-  private static boolean hasValue(Row row) {
+  private boolean hasValue(Row row) {
     return shape(row).contains(Kind.VALUE);
   }
 
   /** The last row of the commonest shape. */
-  private static Row typical(List<Row> sample) {
-    List<List<Kind>> shapes = sample.stream().map(NumberSheet::shape).toList();
+  private Row typical(List<Row> sample) {
+    List<List<Kind>> shapes = sample.stream().map(this::shape).toList();
     int best = 0;
     for (int k = 1; k < shapes.size(); k++) {
       if (Collections.frequency(shapes, shapes.get(k))
@@ -151,20 +164,26 @@ record NumberSheet(Predicate<String> names) implements Layout {
     return sample.get(best);
   }
 
-  private static boolean isData(Row row, Row typical) {
+  private boolean isData(Row row, Row typical) {
     return hasValue(row)
         && (shape(row).equals(shape(typical)) || row.content().stream().allMatch(Table::isNumeral));
   }
 
   private boolean isFaultyData(Row row, List<Row> sample) {
-    return hasValue(row)
+    Row typical = typical(sample);
+    int values = Collections.frequency(shape(row), Kind.VALUE);
+    boolean complete =
+        values >= Collections.frequency(shape(typical), Kind.VALUE)
+            && (2 * values > row.filled() || shape(row).get(0) == Kind.VALUE);
+    return values > 0
         && !isNumberedHeader(row, sample)
-        && (row.filled() == typical(sample).filled()
+        && (complete
+            || row.filled() == typical.filled()
             || row.cells().stream().noneMatch(WORD.asPredicate()));
   }
 
   /** Between the header and the data: units, a rule, or more words for each column. */
-  private static boolean isSubheading(Row row) {
+  private boolean isSubheading(Row row) {
     return !hasValue(row) && (row.filled() > 1 || UNIT.matcher(row.cells().get(0)).matches());
   }
 
@@ -185,6 +204,9 @@ record NumberSheet(Predicate<String> names) implements Layout {
             .map(other -> other.cells().get(0))
             .toList();
     return count > 1
+        || (row.cells().get(0).isEmpty()
+            && row.filled() == 2
+            && BITS.matcher(typical(sample).content().get(typical(sample).filled() - 1)).matches())
         || (first > 1 && !shape.contains(Kind.EMPTY))
         || (Indices.isIndexName(row.cells().get(0))
             && (Indices.order(under).isPresent()

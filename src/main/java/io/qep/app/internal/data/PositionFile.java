@@ -21,10 +21,12 @@ public final class PositionFile {
   /** As in x, X (µm), x_um and pos_x. */
   private static final Pattern AXIS =
       Pattern.compile(
-          "(?i)(?:(?:pos|position|coord|coordinate|r)[ ._-]?)?([xyz])(?:[ ._-]?(?:pos|position|coord|coordinate))?(?:[ _/]*(?:in[ _])?(?:[µμunm]?m|microns?|Å|[(\\[].*))?");
+          "(?i)(?:(?:pos|position|coord|coordinate|r)[ ._-]?)?([xyz])(?:[ ._-]?(?:pos|position|coord|coordinate))?(?:[ _/]*(?:in[ _])?(?:[µμunm]?m|microns?|Å|[(\\[][^)\\]]*.))?");
 
   private static final Pattern FILLED =
-      Pattern.compile("(?i)(is_)?(filled|filling|occupied|occupation|occupancy|loaded|present)");
+      Pattern.compile(
+          "(?i)(is_)?(fill|filled|filling|active|occupied|occupation|occupancy|loaded|present)");
+  private static final Pattern UNIT = Pattern.compile("(?<!\\p{L})[µμunm]?m(?!\\p{L})");
   private static final String REMEDY = "Give it a header, such as x,y or atom,x,y";
 
   private final Consumer<String> notes;
@@ -47,7 +49,8 @@ public final class PositionFile {
                             source.rows(),
                             text -> source.notes().accept(source.key().path() + ": " + text)))
             : source.read(
-                name -> axis(name) >= 0, table -> new PositionFile(table, source.notes()).atoms());
+                new NumberSheet(name -> axis(name) >= 0, false),
+                table -> new PositionFile(table, source.notes()).atoms());
     source
         .key()
         .resolve(Arrays.stream(atoms).map(row -> Arrays.stream(row).boxed().toList()).toList());
@@ -87,6 +90,7 @@ public final class PositionFile {
     indices.stream()
         .reduce((first, second) -> Indices.isUnnamed(table, first) ? second : first)
         .ifPresent(this::sortBy);
+    indices.forEach(this::refuseTotals);
     columns.removeAll(indices);
     filled.ifPresent(this::dropEmptySites);
     if (named.length > 1 || (named.length == 1 && columns.size() == 1)) {
@@ -96,9 +100,44 @@ public final class PositionFile {
             "its columns other than x, y and z are left out: "
                 + Suggestions.list(columns.stream().map(table.names()::get).toList()));
       }
+      requireOneUnit(named);
       return table.values(named);
     }
+    for (int column : columns) {
+      String name = table.names().get(column);
+      boolean numbering =
+          name.matches("(?i)atom|site|id|index|qubit")
+              && !table.delimiter().equals(Optional.of(' '));
+      if (axis(name) < 0
+          && (named.length == 1 || numbering || name.matches("(?i)theta|phi|angle"))) {
+        throw table.fault(
+            "it is not clear whether its column "
+                + name
+                + " is a coordinate. Name those x, y and z, and leave it out if there is only x");
+      }
+    }
     return unnamed(columns.stream().mapToInt(c -> c).toArray(), !indices.isEmpty());
+  }
+
+  private void refuseTotals(int names) {
+    int last = table.size() - 1;
+    if (table.cell(last, names).matches("(?i)(total|sum|mean|average|cent(er|re)):?")) {
+      throw table.fault(last, names, "'" + table.cell(last, names) + "' is no atom. Drop the row");
+    }
+  }
+
+  private void requireOneUnit(int[] axes) {
+    List<String> units =
+        Arrays.stream(axes)
+            .mapToObj(c -> UNIT.matcher(table.names().get(c)))
+            .filter(Matcher::find)
+            .map(unit -> unit.group().replaceAll("[µμ]", "u"))
+            .distinct()
+            .toList();
+    if (units.size() > 1) {
+      throw table.fault(
+          "its coordinates are in " + String.join(" and ", units) + ". Give all in one unit");
+    }
   }
 
   /** The sites i and j of a grid are its coordinates, so an index has no number twice. */
@@ -180,7 +219,9 @@ public final class PositionFile {
     if (floats && padded) {
       note("its first row is taken as the numbers that pandas gives columns");
       table = below;
-    } else if (width > 1 || floats) {
+    } else if (width == 1 && floats) {
+      note("its first row, 0, is taken as an atom and not as the number of its column");
+    } else if (width > 1) {
       throw table.fault(
           "it is not clear whether its first row is an atom, or the numbers that pandas gives columns. "
               + REMEDY);
@@ -200,6 +241,10 @@ public final class PositionFile {
         table.values(
             order.map(o -> Arrays.stream(o).map(k -> columns[k]).toArray()).orElse(columns));
     int width = columns.length;
+    if (names.stream().allMatch(name -> name.matches("(?i)(q|qubit|atom|site)[ _]?\\d+"))) {
+      // Pulser names each atom, with its coordinates under that name.
+      return transposed(rows);
+    }
     if (order.isEmpty() && width >= MOST_AXES) {
       throw table.fault(
           "it is not clear which of its columns "
@@ -217,7 +262,7 @@ public final class PositionFile {
         width > 1
             && rows.length > 1
             && !indexed
-            && table.array().isEmpty()
+            && (table.array().isEmpty() || width >= MOST_AXES)
             && Indices.countsRows(table, columns[0]);
     double[][] rest =
         Arrays.stream(rows).map(row -> Arrays.copyOfRange(row, 1, width)).toArray(double[][]::new);
@@ -229,6 +274,15 @@ public final class PositionFile {
       throw table.fault(
           "it is not clear whether its first column is a coordinate or counts the atoms. "
               + REMEDY);
+    }
+    if (width == MOST_AXES
+        && rows.length > 2
+        && !table.named()
+        && Indices.countsRows(table, columns[2])
+        && areDistinct(
+            Arrays.stream(rows).map(row -> Arrays.copyOf(row, 2)).toArray(double[][]::new))) {
+      throw table.fault(
+          "it is not clear whether its last column is a coordinate or counts the atoms. " + REMEDY);
     }
     try {
       return upright(rows, this::note);

@@ -20,6 +20,7 @@ import java.util.stream.IntStream;
  * without.
  */
 public final class SnapshotFile {
+  private static final NumberSheet LAYOUT = new NumberSheet(SnapshotColumns::knows, true);
   private static final Pattern HEX = Pattern.compile("0x\\p{XDigit}{1,1000}");
   private static final Pattern PUNCTUATION = Pattern.compile("^0b|[ ,_()\\[\\]|>⟩]");
 
@@ -85,8 +86,7 @@ public final class SnapshotFile {
   public static void read(
       Source source, int spins, Convention convention, ObjLongConsumer<double[]> sink) {
     source.read(
-        SnapshotColumns::knows,
-        table -> new SnapshotFile(table, spins, convention, source.notes()).passTo(sink));
+        LAYOUT, table -> new SnapshotFile(table, spins, convention, source.notes()).passTo(sink));
   }
 
   static void read(
@@ -96,9 +96,7 @@ public final class SnapshotFile {
       ObjLongConsumer<double[]> sink,
       Consumer<String> notes) {
     var sheet = new Workbook.Choice(Optional.empty(), "data.sheet");
-    Table table =
-        DataFile.read(
-            file, Optional.empty(), sheet, new NumberSheet(SnapshotColumns::knows), notes);
+    Table table = DataFile.read(file, Optional.empty(), sheet, LAYOUT, notes);
     new SnapshotFile(table, spins, convention, notes).passTo(sink);
   }
 
@@ -120,6 +118,10 @@ public final class SnapshotFile {
     }
     if (columns.byName()) {
       note.accept("its columns are put in the order of their names");
+    } else if (convention.reversed() && table.named() && columns.outcomes().length > 1) {
+      note.accept(
+          "by data.reversed, spin 0 is its column "
+              + table.names().get(columns.outcomes()[spins - 1]));
     } else if (hexadecimal && !convention.reversed()) {
       note.accept(
           "the highest bit of a hexadecimal key is taken as spin 0. Qiskit has qubit 0 lowest, which is data.reversed: true");

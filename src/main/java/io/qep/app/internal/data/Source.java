@@ -8,7 +8,6 @@ import java.nio.file.Path;
 import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.function.Function;
-import java.util.function.Predicate;
 import java.util.regex.Pattern;
 
 /**
@@ -57,13 +56,8 @@ public record Source(ConfigNode key, Optional<ConfigNode> sheet, Consumer<String
         : Optional.of(key).filter(unused -> isText());
   }
 
-  /**
-   * Hands its table to a reader.
-   *
-   * @param names those that the reader looks for
-   */
-  <T> T read(Predicate<String> names, Function<Table, T> reader) {
-    var layout = new NumberSheet(names);
+  /** Hands its table to a reader. */
+  <T> T read(NumberSheet layout, Function<Table, T> reader) {
     return key.check(
         () -> {
           Path path = file().map(ConfigNode::file).orElse(Path.of(key.path()));

@@ -1,9 +1,8 @@
 package io.qep.app.internal.data;
 
 import io.qep.app.internal.io.Suggestions;
-import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.HashMap;
+import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -34,48 +33,72 @@ public final class ValueFile {
       List<String> names,
       Function<String, Optional<?>> meaning,
       boolean numbered,
-      IntPredicate counts) {}
+      IntPredicate counts) {
+    /** A unit may follow. */
+    boolean isColumn(String name) {
+      return column.matcher(name.replaceFirst(" *[(\\[][^)\\]]*.$", "")).matches();
+    }
+  }
+
+  /** What gave some values their order. */
+  public enum Order {
+    /** They have no names. */
+    WRITTEN,
+    NAMES,
+    /** Their names, which stood in another order. */
+    CHANGED
+  }
+
+  /** As rows, whose number the caller checks. */
+  public record Values(double[][] rows, Order order) {
+    /** Row after row. */
+    public double[] flat() {
+      return ValueFile.flat(rows);
+    }
+  }
 
   private final Wanted wanted;
   private final Consumer<String> notes;
+  private final Labels labels;
   private Table table;
+  private Order order = Order.WRITTEN;
 
   private ValueFile(Table table, Wanted wanted, Consumer<String> notes) {
     this.table = table;
     this.wanted = wanted;
     this.notes = notes;
+    labels = new Labels(table, wanted, this::note);
   }
 
-  /**
-   * The values as rows, whose number the caller checks. The setting keeps them, so that a stored
-   * experiment does not depend on the file.
-   */
-  public static double[][] read(Source source, Wanted wanted) {
+  /** The setting keeps the values, so that a stored experiment does not depend on the file. */
+  public static Values read(Source source, Wanted wanted) {
     if (source.isNumber() || source.isPlainList()) {
-      return source.rows();
+      return new Values(source.rows(), Order.WRITTEN);
     }
-    double[][] rows =
+    Values values =
         source.read(
-            name -> wanted.column().matcher(name.replaceFirst(" *[(\\[].*", "")).matches(),
-            table -> {
-              double[][] found = new ValueFile(table, wanted, source.notes()).rows();
-              int count = flat(found).length;
-              if (source.file().isPresent()) {
-                source
-                    .notes()
-                    .accept(
-                        "%s: %s value%s for %s"
-                            .formatted(
-                                table.file(), count, count == 1 ? "" : "s", source.key().path()));
-              }
-              return found;
-            });
-    source.key().resolve(Arrays.stream(flat(rows)).boxed().toList());
-    return rows;
+            new NumberSheet(wanted::isColumn, false),
+            table -> new ValueFile(table, wanted, source.notes()).read(source));
+    source.key().resolve(Arrays.stream(values.flat()).boxed().toList());
+    return values;
   }
 
-  /** Row after row. */
-  public static double[] flat(double[][] rows) {
+  private Values read(Source source) {
+    double[][] rows = rows();
+    int count = flat(rows).length;
+    if (source.file().isPresent()) {
+      note(
+          "%s value%s for %s%s"
+              .formatted(
+                  count,
+                  count == 1 ? "" : "s",
+                  source.key().path(),
+                  order == Order.CHANGED ? ", put in the order of their names" : ""));
+    }
+    return new Values(rows, order);
+  }
+
+  private static double[] flat(double[][] rows) {
     return Arrays.stream(rows).flatMapToDouble(Arrays::stream).toArray();
   }
 
@@ -91,7 +114,7 @@ public final class ValueFile {
             .filter(c -> Indices.isIndex(table, c) && (table.named() || (c == 0 && width > 1)))
             .filter(
                 c ->
-                    !wanted.column().matcher(table.names().get(c)).matches()
+                    !wanted.isColumn(table.names().get(c))
                         && !(wide && wanted.names().contains(table.names().get(c))))
             .boxed()
             .toList();
@@ -103,35 +126,28 @@ public final class ValueFile {
       throw table.fault("it has no column of values");
     }
     List<String> names = Arrays.stream(columns).mapToObj(table.names()::get).toList();
-    int[] own =
-        Arrays.stream(columns)
-            .filter(
-                c ->
-                    wanted
-                        .column()
-                        .matcher(table.names().get(c).replaceFirst(" *[(\\[].*", ""))
-                        .matches())
-            .toArray();
-    boolean meant =
-        table.named() && names.stream().anyMatch(name -> wanted.meaning().apply(name).isPresent());
-    if (own.length == 1 && columns.length > 1 && !(wide && meant)) {
+    int[] own = Arrays.stream(columns).filter(c -> wanted.isColumn(table.names().get(c))).toArray();
+    boolean meant = wide && names.stream().anyMatch(labels::isKnown);
+    if (own.length == 1 && columns.length > 1 && !meant) {
       note(
           "of its columns %s, %s is read"
               .formatted(Suggestions.list(names), table.names().get(own[0])));
-      return column(own[0], indices);
+      return column(own[0], withKeys(indices, columns, own[0]));
     }
-    if (wide && (meant || columns.length > 1)) {
-      return table.values(Arrays.stream(places(names)).map(k -> columns[k]).toArray());
+    if (meant || (wide && columns.length > 1)) {
+      return row(columns);
     }
     if (columns.length == 1) {
       return column(columns[0], indices);
     }
     indices.forEach(index -> table = Indices.sortedBy(table, index));
-    int[] order = Indices.order(names).orElse(IntStream.range(0, columns.length).toArray());
-    double[][] matrix = table.values(Arrays.stream(order).map(k -> columns[k]).toArray());
+    int[] across = Indices.order(names).orElse(IntStream.range(0, columns.length).toArray());
+    double[][] matrix = table.values(Arrays.stream(across).map(k -> columns[k]).toArray());
     if (table.named()
         && Indices.order(names).isEmpty()
-        && !wanted.counts().test(flat(matrix).length)) {
+        && !(table.delimiter().equals(Optional.of(' '))
+            && wanted.counts().test(flat(matrix).length))) {
+      // Above columns with spaces, some words may be only a title.
       throw table.fault(
           "it is not clear which of its columns "
               + Suggestions.list(names)
@@ -140,87 +156,82 @@ public final class ValueFile {
     return matrix;
   }
 
+  /** Where some columns are marked as the ones to read, as Z0_err is, the others are left out. */
+  private double[][] row(int[] columns) {
+    Pattern mark = Pattern.compile("^(" + wanted.column() + ")[ _]|[ _](" + wanted.column() + ")$");
+    int[] marked =
+        Arrays.stream(columns).filter(c -> mark.matcher(table.names().get(c)).find()).toArray();
+    int[] chosen = marked.length > 0 ? marked : columns;
+    List<String> names =
+        Arrays.stream(chosen)
+            .mapToObj(c -> mark.matcher(table.names().get(c)).replaceFirst(""))
+            .toList();
+    return table.values(Arrays.stream(places(names)).map(k -> chosen[k]).toArray());
+  }
+
+  /** Columns of whole numbers under any names may be the ends of each bond, or the sites. */
+  private List<Integer> withKeys(List<Integer> indices, int[] columns, int values) {
+    List<Integer> whole =
+        Arrays.stream(columns)
+            .filter(c -> c != values && Indices.isWhole(table, c))
+            .boxed()
+            .toList();
+    if (whole.isEmpty() || !indices.stream().allMatch(c -> Indices.isUnnamed(table, c))) {
+      return indices;
+    }
+    List<String> names = names(whole);
+    if (whole.size() == 2 && names.stream().anyMatch(labels::isKnown)) {
+      return whole;
+    }
+    if (names.stream().distinct().count() == names.size() && Indices.areOutOfOrder(names)) {
+      throw table.fault(
+          "it is not clear whether "
+              + Suggestions.list(whole.stream().map(table.names()::get).toList())
+              + " gives the order of its rows. Name that site, or leave it out");
+    }
+    return indices;
+  }
+
+  /** Such as Z0, 2_3 with a row before its column, or site 2. */
+  private List<String> names(List<Integer> keys) {
+    List<Integer> sorted =
+        keys.stream()
+            .sorted(Comparator.comparing(c -> table.names().get(c).matches("(?i)col.*")))
+            .toList();
+    boolean sites =
+        keys.size() == 1
+            && table.names().get(keys.get(0)).matches("(?i)(site|spin|atom|qubit).*")
+            && Indices.isWhole(table, keys.get(0));
+    return IntStream.range(0, table.size())
+        .mapToObj(
+            row ->
+                sorted.stream()
+                    .map(c -> table.cell(row, c).replaceFirst("^(\\d+)[.,]0+$", "$1"))
+                    .collect(Collectors.joining("_", sites ? "site " : "", "")))
+        .toList();
+  }
+
   /** Its rows are named by a column of words, or else by the columns such as site, or i and j. */
   private double[][] column(int values, List<Integer> indices) {
     List<Integer> keys = indices.stream().filter(c -> Indices.isWords(table, c)).limit(1).toList();
     if (keys.isEmpty()) {
       keys = indices.stream().filter(c -> !Indices.isUnnamed(table, c)).toList();
     }
-    List<Integer> naming = keys.isEmpty() ? indices : keys;
-    List<String> names =
-        IntStream.range(0, table.size())
-            .mapToObj(
-                row ->
-                    naming.stream()
-                        .map(c -> table.cell(row, c).replaceFirst("[.,]0+$", ""))
-                        .collect(Collectors.joining("_")))
-            .toList();
-    if (keys.isEmpty() && table.delimiter().isPresent() && !indices.isEmpty()) {
+    if (!keys.isEmpty()) {
+      table = table.select(places(names(keys)));
+    } else if (!indices.isEmpty()) {
       table = Indices.sortedBy(table, indices.get(0));
-    } else if (!naming.isEmpty()) {
-      table = table.select(places(names));
     }
     return table.values(new int[] {values});
   }
 
-  /** For each value that is wanted, its place among some names. */
   private int[] places(List<String> names) {
-    Map<Object, Integer> found = new HashMap<>();
-    for (int k = 0; k < names.size(); k++) {
-      Optional<?> meaning = wanted.meaning().apply(names.get(k));
-      if (meaning.isPresent() && found.put(meaning.get(), k) != null) {
-        throw table.fault("it has " + names.get(k) + " twice");
-      }
-    }
-    Map<Boolean, List<String>> present =
-        wanted.names().stream()
-            .collect(
-                Collectors.partitioningBy(
-                    name -> wanted.meaning().apply(name).filter(found::containsKey).isPresent()));
-    List<String> missing = present.getOrDefault(false, List.of());
-    if (missing.isEmpty() && !found.isEmpty()) {
-      int[] places =
-          wanted.names().stream()
-              .mapToInt(name -> found.getOrDefault(wanted.meaning().apply(name).orElseThrow(), 0))
-              .toArray();
-      List<String> spare = new ArrayList<>(names);
-      spare.removeAll(Arrays.stream(places).mapToObj(names::get).collect(Collectors.toSet()));
-      // Fields for more sites than there are belong to another model.
-      if (spare.isEmpty()
-          || !wanted.numbered()
-          || spare.stream().noneMatch(name -> wanted.meaning().apply(name).isPresent())) {
-        if (!spare.isEmpty()) {
-          note("what the model lacks is left out: " + Suggestions.list(spare));
-        }
-        return places;
-      }
-    }
-    Optional<int[]> order = Indices.order(names);
-    if (order.isPresent()
-        && (wanted.numbered() || (found.isEmpty() && Indices.isAscending(order.get())))) {
-      return order.get();
-    }
-    if (!found.isEmpty() || order.isPresent() || !isInOrder(names)) {
-      throw table.fault(
-          "it has values for %s, and those for %s are wanted"
-              .formatted(Suggestions.list(names), Suggestions.list(wanted.names())));
-    }
-    note("its names are not those of the model, so its values are taken in their order");
-    return IntStream.range(0, names.size()).toArray();
-  }
-
-  /** Whether names such as 0_1, the row and column of a site, do not speak against their order. */
-  private static boolean isInOrder(List<String> names) {
-    if (!names.stream().allMatch(name -> name.matches("\\d{1,9}(_\\d{1,9})*"))) {
-      return true;
-    }
-    List<int[]> numbers =
-        names.stream()
-            .map(name -> Arrays.stream(name.split("_", -1)).mapToInt(Integer::parseInt).toArray())
-            .toList();
-    return numbers.get(0).length > 1
-        && IntStream.range(1, numbers.size())
-            .allMatch(k -> Arrays.compare(numbers.get(k - 1), numbers.get(k)) < 0);
+    int[] places = labels.places(names);
+    order =
+        IntStream.range(1, places.length).allMatch(k -> places[k - 1] < places[k])
+            ? Order.NAMES
+            : Order.CHANGED;
+    return places;
   }
 
   /**

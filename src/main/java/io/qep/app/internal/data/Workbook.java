@@ -84,10 +84,10 @@ final class Workbook {
                   .filter(k -> sheets.get(k).getVisibility() == SheetVisibility.VISIBLE)
                   .toArray();
       int index = candidates.length == 0 ? 0 : candidates[0];
-      List<Row> rows = rows(file, sheets.get(index), note);
+      List<Row> rows = rows(file, sheets.get(index), layout, note);
       for (int k = 1; k < candidates.length && rows.isEmpty(); k++) {
         index = candidates[k];
-        rows = rows(file, sheets.get(index), note);
+        rows = rows(file, sheets.get(index), layout, note);
       }
       if (choice.sheet().isPresent() || names.size() == 1) {
         return layout.table(file, rows, Optional.empty(), note);
@@ -113,7 +113,7 @@ final class Workbook {
   }
 
   private static List<Row> rows(
-      Path file, org.dhatim.fastexcel.reader.Sheet sheet, Consumer<String> note)
+      Path file, org.dhatim.fastexcel.reader.Sheet sheet, Layout layout, Consumer<String> note)
       throws IOException {
     List<Row> rows = new ArrayList<>();
     long bytes = 0;
@@ -122,7 +122,7 @@ final class Workbook {
       for (var next = stream.iterator(); next.hasNext(); ) {
         var stored = next.next();
         stored.forEach(blanks::count);
-        Row row = row(stored);
+        Row row = row(stored, layout);
         if (row.filled() > 0) {
           rows.add(row);
           bytes += row.bytes();
@@ -146,12 +146,18 @@ final class Workbook {
                     file + " has no sheet '" + sheet + "'." + Suggestions.suggest(sheet, names)));
   }
 
-  private static Row row(org.dhatim.fastexcel.reader.Row stored) {
+  private static Row row(org.dhatim.fastexcel.reader.Row stored, Layout layout) {
     List<String> cells = new ArrayList<>();
     var typed = new BitSet();
     for (Cell cell : stored) {
       Object value = cell == null ? null : cell.getValue();
-      if (cell != null && value instanceof BigDecimal && isDate(cell)) {
+      if (layout.isNumeric()
+          && cell != null
+          && cell.getFormula() != null
+          && BlankFormulas.isBlank(cell)) {
+        // A row of these must not pass for a blank one.
+        value = "#N/A";
+      } else if (cell != null && value instanceof BigDecimal && isDate(cell)) {
         LocalDateTime time = cell.asDate();
         value = time.toLocalTime().equals(LocalTime.MIDNIGHT) ? time.toLocalDate() : time;
       } else if (value instanceof BigDecimal number) {

@@ -39,7 +39,7 @@ final class InlineData {
                 e ->
                     factors && !e.get("y").given()
                         ? DoubleStream.generate(() -> 1).limit(outputs.orElse(1)).toArray()
-                        : means.values(e.get("y")))
+                        : means.values(e.get("y")).flat())
             .toArray(double[][]::new);
     int width = outputs.orElse(targets[0].length);
     for (int i = 0; i < inputs.length; i++) {

@@ -3,6 +3,7 @@ package io.qep.app.internal.experiment;
 import io.qep.app.internal.config.ConfigNode;
 import io.qep.app.internal.data.SnapshotFile;
 import io.qep.app.internal.data.Source;
+import io.qep.app.internal.data.ValueFile;
 import io.qep.app.internal.models.Blockade;
 import io.qep.app.internal.models.Spins;
 import io.qep.models.Model;
@@ -63,20 +64,21 @@ final class MeasuredData {
   private Observation example(ConfigNode example) {
     double[] input = input(example, example.get("x").numbers());
     ConfigNode error = example.get("error");
+    ValueFile.Values given = reader.values(example.get("y"));
+    double[] means = given.flat();
     if (example.get("snapshots").given()) {
-      if (reader.values(example.get("y")).length > 0 || error.given()) {
+      if (means.length > 0 || error.given()) {
         throw example.fault("has snapshots, which give its y and error. Keep one or the other");
       }
       return ofSnapshots(example.get("snapshots"), input);
     }
-    double[] means = reader.values(example.get("y"));
     if (means.length == 0) {
       throw example.get("y").fault("is missing. Give the measured means, or snapshots");
     }
     if (!error.given()) {
       return Observation.of(input, means);
     }
-    double[] errors = reader.errors(error);
+    double[] errors = reader.errors(error, given);
     if (errors.length != 1 && errors.length != means.length) {
       throw error.fault(
           "has " + errors.length + " values, but there are " + means.length + " outputs");

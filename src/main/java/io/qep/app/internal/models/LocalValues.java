@@ -4,6 +4,7 @@ import io.qep.app.internal.config.ConfigNode;
 import io.qep.app.internal.data.Source;
 import io.qep.app.internal.data.ValueFile;
 import java.util.List;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -12,23 +13,27 @@ import java.util.stream.IntStream;
 
 /** Reads a coupling that has a value for each of its places, which are sites or bonds. */
 record LocalValues(String name, List<List<Integer>> places, Shape shape) {
-  /** The last two numbers of J3_4, J1_3_4, 3-4 or (3, 4). */
-  private static final Pattern BOND = Pattern.compile("(?:.*\\D)?(\\d{1,7})\\D{1,4}(\\d{1,7})\\W?");
+  /** The last two numbers of J3_4, J1_3_4, 3-4 or (3, 4), or the digits of J34. */
+  private static final Pattern BOND =
+      Pattern.compile("(?:.*\\D)?(\\d{1,7})\\D{1,4}(\\d{1,7})\\W?|\\p{L}+_?(\\d)(\\d)");
 
   private boolean areBonds() {
     return places.stream().anyMatch(place -> place.size() == 2);
   }
 
   /** The place that a name in a file stands for. */
-  private static Optional<List<Integer>> place(Pattern form, String label) {
-    Matcher found = form.matcher(label);
-    return found.matches()
-        ? Optional.of(
-            IntStream.rangeClosed(1, found.groupCount())
-                .mapToObj(k -> Integer.valueOf(found.group(k)))
-                .sorted()
-                .toList())
-        : Optional.empty();
+  private Optional<List<Integer>> place(Pattern form, String label) {
+    return Optional.of(form.matcher(label))
+        .filter(Matcher::matches)
+        .map(
+            found ->
+                IntStream.rangeClosed(1, found.groupCount())
+                    .mapToObj(found::group)
+                    .filter(Objects::nonNull)
+                    .map(Integer::valueOf)
+                    .sorted()
+                    .toList())
+        .filter(sites -> sites.get(sites.size() - 1) < shape.lattice().sites());
   }
 
   private ValueFile.Wanted wanted() {
@@ -64,8 +69,9 @@ record LocalValues(String name, List<List<Integer>> places, Shape shape) {
       double start = key.only("each").get("each").number();
       return places.stream().mapToDouble(place -> start).toArray();
     }
-    double[][] rows = ValueFile.read(source, wanted());
-    double[] given = ValueFile.flat(rows);
+    ValueFile.Values read = ValueFile.read(source, wanted());
+    double[][] rows = read.rows();
+    double[] given = read.flat();
     boolean bonds = areBonds();
     int sites = shape.lattice().sites();
     if (!bonds

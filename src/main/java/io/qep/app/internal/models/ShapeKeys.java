@@ -120,7 +120,14 @@ final class ShapeKeys {
             .formatted(
                 keys.path(),
                 shape.summary("site"),
-                shortest.equals(longest) ? shortest : shortest + " to " + longest));
+                shortest.equals(longest)
+                    ? shortest
+                    : shortest
+                        + " to "
+                        + longest
+                        + ". A smaller "
+                        + keys.path()
+                        + ".tolerance tells those apart"));
     return shape;
   }
 

@@ -5,6 +5,7 @@ import io.qep.app.internal.data.Source;
 import io.qep.models.BadInputException;
 import io.qep.models.Geometry;
 import io.qep.models.Moments;
+import io.qep.models.PauliSum;
 import io.qep.models.SpinModel;
 import io.qep.models.SpinSnapshots;
 import io.qep.models.WeightOperators;
@@ -102,11 +103,22 @@ public final class Spins {
     return model.outputNames();
   }
 
-  /** The operator that a name in a file stands for: an output's, or the one that it spells. */
+  /**
+   * The operator that a name in a file stands for: an output's, a site's only one, or what it
+   * spells.
+   */
   public Optional<?> operatorOf(String name) {
     int output = model.outputNames().indexOf(name);
     if (output >= 0) {
       return Optional.of(model.outputs().get(output));
+    }
+    if (name.matches("site \\d{1,7}")) {
+      int site = Integer.parseInt(name.substring("site ".length()));
+      List<PauliSum> there =
+          model.outputs().stream()
+              .filter(one -> Arrays.equals(sites(one), new int[] {site}))
+              .toList();
+      return there.size() == 1 ? Optional.of(there.get(0)) : Optional.empty();
     }
     try {
       // y0, y1, … are the usual names of targets.
@@ -155,17 +167,18 @@ public final class Spins {
     Arrays.fill(input, 1);
     List<int[]> places =
         WeightOperators.of(model, model.startingWeights(), input).units().stream()
-            .map(
-                operator ->
-                    operator.terms().stream()
-                        .flatMapToInt(
-                            term ->
-                                IntStream.range(0, term.string().size()).map(term.string()::site))
-                        .distinct()
-                        .limit(3)
-                        .toArray())
+            .map(Spins::sites)
             .map(sites -> sites.length > 2 ? new int[0] : sites)
             .toList();
     return new Drawing(positions, places);
+  }
+
+  /** The first three that an operator acts on. */
+  private static int[] sites(PauliSum operator) {
+    return operator.terms().stream()
+        .flatMapToInt(term -> IntStream.range(0, term.string().size()).map(term.string()::site))
+        .distinct()
+        .limit(3)
+        .toArray();
   }
 }

@@ -43,12 +43,12 @@ public final class LevelKeys {
         List<String> able = taking(name, all);
         throw keys.get(name)
             .fault(
-                "picks another state than the ground state, which "
+                "picks another state than the ground state. "
                     + kind.name()
-                    + " cannot do. "
+                    + " cannot do that"
                     + (able.isEmpty()
-                        ? "That needs a model of quantum spins"
-                        : "Leave it out, or use one of these: " + Suggestions.list(able)));
+                        ? " for this model"
+                        : ", only " + String.join(" and ", able) + " can"));
       }
     }
   }

@@ -96,7 +96,7 @@ class NumberFilesTest {
             name -> Optional.empty(),
             true,
             found -> found == count);
-    return ValueFile.flat(ValueFile.read(source, wanted));
+    return ValueFile.read(source, wanted).flat();
   }
 
   @Property(seed = "2", tries = 2000)
@@ -107,7 +107,9 @@ class NumberFilesTest {
     withFile(
         text,
         source ->
-            assertThat(values(source, rows.length)).as(text).containsExactly(ValueFile.flat(rows)));
+            assertThat(values(source, rows.length))
+                .as(text)
+                .containsExactly(Arrays.stream(rows).mapToDouble(row -> row[0]).toArray()));
   }
 
   @Property(seed = "3", tries = 5000)
