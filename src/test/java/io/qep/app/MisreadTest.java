@@ -10,6 +10,7 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -185,6 +186,7 @@ class MisreadTest {
           2 | b | "1,200.5"/1.500               | 1200.5 1.5
           3 | b | b3,b1,b2/7,5,6                | 5.0 6.0 7.0
           3 | J | u,v,J/3,2,5/1,2,4             | 4.0 5.0
+          3 | J | ,a,b,c/a,0,4,0/b,4,0,5/c,0,5,0 | 4.0 5.0
           3 | J | J12,J01/5,4                   | 4.0 5.0
           3 | J | i,j,J/2,1,5/0,1,4             | 4.0 5.0
           3 | J | ,0,1,2/0,0,4,0/1,4,0,5/2,0,5,0 | 4.0 5.0
@@ -221,6 +223,16 @@ class MisreadTest {
   void fieldsThatAreUnclearAreRefused(String lattice, String given, String cause)
       throws IOException {
     fields(lattice, "b", given).refused(cause);
+  }
+
+  /** J12 and J21 are then not one bond. */
+  @Test
+  void bondsMayBeNumberedInTurn() throws IOException {
+    List<String> numbers = IntStream.rangeClosed(1, 21).mapToObj(k -> "" + k).toList();
+    String rows = "J" + String.join(",J", numbers) + "/" + String.join(",", numbers);
+    assertThat(fields("{size: 22}", "J", rows).json().get("terms").findValues("coefficient"))
+        .map(value -> "" + -value.asInt())
+        .isEqualTo(numbers);
   }
 
   @Test

@@ -66,6 +66,18 @@ class SweepTest {
   }
 
   @Test
+  void aPointWhoseFieldsWereEditedIsRunAgain() throws IOException {
+    Files.writeString(
+        file, "model: {kind: ising, lattice: {size: 1}, h: 3, b: b.txt}\nsolver: exact");
+    for (int field : new int[] {0, 4}) {
+      Files.writeString(folder.resolve("b.txt"), field + "\n");
+      sweep("--over", "seed=1").succeeded();
+      assertThat(Double.parseDouble(rows("energy").get(0)[2]))
+          .isCloseTo(-Math.hypot(3, field), within(1e-9));
+    }
+  }
+
+  @Test
   void trainingSweepsOverListsAndReportsAFailedPoint() throws IOException {
     file = Path.of("..", "examples", "xor.yaml");
     Outcome outcome =

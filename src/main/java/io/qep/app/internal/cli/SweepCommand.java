@@ -25,6 +25,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -153,6 +154,15 @@ final class SweepCommand extends Subcommand {
     return Overview.of(values, learning).add("swept", String.join("; ", axes));
   }
 
+  /** The positions and fields that a point reads from files, which are part of its data. */
+  private String numbersInFiles(Experiment<?> experiment, List<String> assignments) {
+    List<String> paths = experiment.readFromFiles(settings(file, assignments).flattened());
+    return experiment.values().entrySet().stream()
+        .filter(value -> paths.stream().anyMatch(path -> value.getKey().startsWith(path + "[")))
+        .map(Map.Entry::toString)
+        .collect(Collectors.joining(" "));
+  }
+
   private static void requirePlan(RunFolder folder, Plan plan) {
     Path manifest = folder.path().resolve(MANIFEST);
     if (!Files.exists(manifest)) {
@@ -178,7 +188,8 @@ final class SweepCommand extends Subcommand {
       Terminal terminal) {
     String identity =
         assignments.stream().sorted().toList()
-            + (experiment.hasTargets() ? experiment.data().wholeFingerprint() : "");
+            + (experiment.hasTargets() ? experiment.data().wholeFingerprint() : "")
+            + numbersInFiles(experiment, assignments);
     String label = String.join(",", assignments).replaceAll("[^A-Za-z0-9.=,_-]", "");
     Path place =
         folder

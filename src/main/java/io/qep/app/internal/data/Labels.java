@@ -21,12 +21,15 @@ record Labels(Table table, ValueFile.Wanted wanted, Consumer<String> note) {
 
   /** For each value that is wanted, its place among some names. */
   int[] places(List<String> names) {
+    Optional<int[]> numbered = Indices.order(names);
+    if (numbered.isPresent() && wanted.numbered()) {
+      return numbered.get();
+    }
     Optional<int[]> known = byMeaning(names);
     if (known.isEmpty() && !areAllKnown(names)) {
       // Sites that count from 1 end on one that the model lacks.
       known = byMeaning(names.stream().map(Labels::lessOne).toList());
     }
-    Optional<int[]> numbered = Indices.order(names);
     if (known.isPresent()) {
       List<String> spare = new ArrayList<>(names);
       spare.removeAll(Arrays.stream(known.get()).mapToObj(names::get).collect(Collectors.toSet()));
@@ -39,9 +42,6 @@ record Labels(Table table, ValueFile.Wanted wanted, Consumer<String> note) {
         }
         return known.get();
       }
-    }
-    if (numbered.isPresent() && wanted.numbered()) {
-      return numbered.get();
     }
     if (names.stream().anyMatch(name -> isKnown(name) || PAULI.matcher(name).matches())
         || Indices.areOutOfOrder(names)

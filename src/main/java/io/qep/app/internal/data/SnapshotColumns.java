@@ -113,7 +113,7 @@ record SnapshotColumns(
           throw table.fault(
               "its column "
                   + name
-                  + " has other bases than Z, and a fit takes snapshots in that alone. Keep its rows");
+                  + " has other bases than Z, and a fit takes snapshots in that alone. Keep only the rows of Z");
         }
         note.accept("its column " + name + " is left out");
         columns.remove((Integer) column);

@@ -145,6 +145,7 @@ public final class ValueFile {
     double[][] matrix = table.values(Arrays.stream(across).map(k -> columns[k]).toArray());
     if (table.named()
         && Indices.order(names).isEmpty()
+        && !Indices.cells(table, 0).equals(names)
         && !(table.delimiter().equals(Optional.of(' '))
             && wanted.counts().test(flat(matrix).length))) {
       // Above columns with spaces, some words may be only a title.

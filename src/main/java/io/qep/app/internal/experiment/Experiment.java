@@ -2,6 +2,7 @@ package io.qep.app.internal.experiment;
 
 import io.qep.app.internal.config.ConfigNode;
 import io.qep.app.internal.config.Yaml;
+import io.qep.app.internal.data.Table;
 import io.qep.app.internal.io.Progress;
 import io.qep.app.internal.models.ModelSpec;
 import io.qep.app.internal.models.Spins;
@@ -200,6 +201,19 @@ public final class Experiment<O extends Operator<O>> {
   /** Every value of {@link #resolved}, by its path. */
   public Map<String, String> values() {
     return Yaml.parse(resolved(), "the experiment").flattened();
+  }
+
+  /** Of some values as they were written, the paths that named a file and now hold its numbers. */
+  public List<String> readFromFiles(Map<String, String> written) {
+    Map<String, String> now = values();
+    return written.entrySet().stream()
+        .filter(setting -> !Table.isNumeral(setting.getValue()))
+        .map(setting -> setting.getKey().replaceFirst("\\.file$", ""))
+        .filter(
+            path ->
+                Table.isNumeral(
+                    now.getOrDefault(path + "[0]", now.getOrDefault(path + "[0][0]", ""))))
+        .toList();
   }
 
   /** Whether a path of {@link #values} was given, and is not a default. */

@@ -2,7 +2,6 @@ package io.qep.app.internal.run;
 
 import io.qep.app.internal.config.ConfigNode;
 import io.qep.app.internal.config.Yaml;
-import io.qep.app.internal.data.Table;
 import io.qep.app.internal.experiment.Course;
 import io.qep.app.internal.experiment.Experiment;
 import io.qep.app.internal.io.ChecksummedJson;
@@ -141,14 +140,9 @@ public final class Resumption {
     Set<String> keys = new LinkedHashSet<>(before.keySet());
     keys.addAll(now.keySet());
     // An older folder has the name of a file where a newer one has its numbers.
-    before.forEach(
-        (key, value) -> {
-          if (!Table.isNumeral(value)
-              && key.matches("model\\.\\w+|data\\..*\\.y")
-              && (now.containsKey(key + "[0]") || now.containsKey(key + "[0][0]"))) {
-            keys.removeIf(other -> other.equals(key) || other.startsWith(key + "["));
-          }
-        });
+    for (String path : experiment.readFromFiles(before)) {
+      keys.removeIf(key -> key.equals(path) || key.startsWith(path + "["));
+    }
     keys.removeIf(free);
     for (String key : keys) {
       String was = before.getOrDefault(key, "unset");
