@@ -55,6 +55,13 @@ def test_the_state_of_a_first_example_outlives_its_table(tmp_path, model, solver
     assert copy(state).log_psi(rows) == pytest.approx(state.log_psi(rows))
 
 
+@pytest.mark.filterwarnings("ignore::qep.QepWarning")
+def test_a_pickled_state_keeps_the_noise_of_its_search_in_its_errors():
+    """After five steps that noise is many times the sampling's."""
+    state = qep.ground(qep.model("ising", RING), solver={"ansatz": "rbm", "max_steps": 5})
+    assert copy(state).expect("Z0 Z1").error == pytest.approx(state.expect("Z0 Z1").error, rel=0.3)
+
+
 def test_a_trained_system_needs_no_file(tmp_path):
     (tmp_path / "h.txt").write_text("1 2")
     terms = [{"op": "Z0", "input": 0}]

@@ -101,11 +101,10 @@ public final class GaussianSolver implements Solver<ParticleOperator> {
 
   @Override
   public State<ParticleOperator> restore(ParticleOperator hamiltonian, Snapshot stored, long seed) {
-    return from(
-        hamiltonian,
-        stored,
+    Outcome asItIs =
         (problem, parameters, tuning) ->
-            VmcState.of(problem, tuning, problem.ansatz().at(parameters), seed));
+            VmcState.of(problem, tuning, problem.ansatz().at(parameters), seed);
+    return VmcState.restore(stored, own -> from(hamiltonian, own, asItIs));
   }
 
   private State<ParticleOperator> settleFrom(
@@ -118,13 +117,13 @@ public final class GaussianSolver implements Solver<ParticleOperator> {
 
   /** What becomes of some starting parameters. */
   private interface Outcome {
-    State<ParticleOperator> of(
+    VmcState<ParticleOperator, ?> of(
         Problem<ParticleOperator, List<ParticleOperator>> problem,
         double[] parameters,
         Tuning tuning);
   }
 
-  private State<ParticleOperator> from(
+  private VmcState<ParticleOperator, ?> from(
       ParticleOperator hamiltonian, @Nullable Snapshot saved, Outcome outcome) {
     check(hamiltonian);
     var start = new GaussianStart(hamiltonian);

@@ -117,9 +117,12 @@ public record Escalation(SpinSearch search, Mode mode, boolean checked) {
     if (ProjectedSearch.isIn(stored)) {
       return new ProjectedSearch(search, options).restore(stored, seed);
     }
-    return PilotAnsatz.isIn(stored)
-        ? PilotAnsatz.restored(search, stored, seed)
-        : search.restore(stored, seed);
+    return VmcState.restore(
+        stored,
+        own ->
+            PilotAnsatz.isIn(own)
+                ? PilotAnsatz.restored(search, own, seed)
+                : search.restore(own, seed));
   }
 
   /**

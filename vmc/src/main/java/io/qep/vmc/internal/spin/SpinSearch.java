@@ -65,7 +65,7 @@ public record SpinSearch(
   }
 
   /** The state of {@link SpinAnsatz#stored}. */
-  public State<PauliSum> restore(Snapshot stored, long seed) {
+  public VmcState<PauliSum, ?> restore(Snapshot stored, long seed) {
     double[] all = stored.parameters();
     int spins = Math.min(system.spins(), all.length);
     var down = new BitSet();

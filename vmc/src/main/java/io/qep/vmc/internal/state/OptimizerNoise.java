@@ -1,13 +1,17 @@
 package io.qep.vmc.internal.state;
 
+import io.qep.models.BadInputException;
 import io.qep.models.solver.Measurement;
 import io.qep.numerics.Vectors;
 import io.qep.samplers.ChainStatistics;
 import io.qep.vmc.internal.core.Batch;
 import io.qep.vmc.internal.core.LocalValues;
 import io.qep.vmc.internal.core.Wavefunction;
+import java.nio.DoubleBuffer;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.DoubleStream;
 
 /**
  * The noise that the optimizer leaves in a free state. It is of second order in the energy, but of
@@ -20,6 +24,41 @@ import java.util.List;
  */
 record OptimizerNoise(List<double[]> iterates, boolean averaged, List<double[]> configurations) {
   static final OptimizerNoise NONE = new OptimizerNoise(List.of(), false, List.of());
+
+  /** Whether it is averaged, and then each list as its size and each array after its length. */
+  DoubleStream numbers() {
+    DoubleStream.Builder numbers = DoubleStream.builder().add(averaged ? 1 : 0);
+    for (List<double[]> list : List.of(iterates, configurations)) {
+      numbers.add(list.size());
+      list.forEach(array -> Arrays.stream(array).forEach(numbers.add(array.length)));
+    }
+    return numbers.build();
+  }
+
+  /** Takes those numbers from the start of some. */
+  static OptimizerNoise read(DoubleBuffer numbers) {
+    boolean averaged = count(numbers) == 1;
+    List<double[]> iterates = arrays(numbers);
+    return new OptimizerNoise(iterates, averaged, arrays(numbers));
+  }
+
+  private static List<double[]> arrays(DoubleBuffer numbers) {
+    List<double[]> arrays = new ArrayList<>();
+    for (int left = count(numbers); left > 0; left--) {
+      double[] array = new double[count(numbers)];
+      numbers.get(array);
+      arrays.add(array);
+    }
+    return arrays;
+  }
+
+  private static int count(DoubleBuffer numbers) {
+    double count = numbers.hasRemaining() ? numbers.get() : -1;
+    if (!(count >= 0 && count <= numbers.remaining())) {
+      throw new BadInputException("the stored wavefunction is damaged, or of another solver");
+    }
+    return (int) count;
+  }
 
   /** The same means, with blocks that also scatter as the operators do over the iterates. */
   <C> Measurement widen(Measurement values, Wavefunction<C> state, List<C> operators) {

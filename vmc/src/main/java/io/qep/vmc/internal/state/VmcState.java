@@ -23,12 +23,16 @@ import io.qep.vmc.internal.core.Wavefunction;
 import io.qep.vmc.state.LocalEstimator;
 import io.qep.vmc.state.LogPsi;
 import io.qep.vmc.state.VariationalState;
+import java.nio.DoubleBuffer;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.Function;
 import java.util.function.Supplier;
+import java.util.stream.DoubleStream;
 import org.jspecify.annotations.Nullable;
 
 /** An optimized wavefunction with its chains. Every measurement is made on fresh samples. */
@@ -161,9 +165,24 @@ public final class VmcState<O extends Operator<O>, C> extends SampledState<O>
     return Optional.of(problem.ansatz().snapshot(wavefunction.parameters()));
   }
 
+  /** The optimizer's noise comes first. Without it, the error bars would be too small. */
   @Override
   public Optional<Snapshot> stored() {
-    return Optional.of(problem.ansatz().stored(wavefunction.parameters()));
+    Snapshot own = problem.ansatz().stored(wavefunction.parameters());
+    return Optional.of(
+        new Snapshot(
+            own.shape(),
+            DoubleStream.concat(noise.numbers(), Arrays.stream(own.parameters())).toArray()));
+  }
+
+  /** The state of {@link #stored}, from a maker that is given what its ansatz stored. */
+  public static <O extends Operator<O>> VmcState<O, ?> restore(
+      Snapshot stored, Function<Snapshot, VmcState<O, ?>> maker) {
+    DoubleBuffer numbers = DoubleBuffer.wrap(stored.parameters());
+    OptimizerNoise left = OptimizerNoise.read(numbers);
+    double[] rest = new double[numbers.remaining()];
+    numbers.get(rest);
+    return maker.apply(new Snapshot(stored.shape(), rest)).after(List.of(), left);
   }
 
   public Problem<O, C> problem() {
