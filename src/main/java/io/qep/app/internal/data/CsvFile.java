@@ -24,7 +24,7 @@ import org.apache.commons.csv.CSVRecord;
 /** Splits a CSV file, or columns with spaces between them, into rows of cells. */
 final class CsvFile {
   /** In order of preference, since a comma may also be a decimal mark. */
-  private static final String DELIMITERS = "\t;|,";
+  private static final List<Character> DELIMITERS = List.of('\t', ';', '|', ',');
 
   /** Stands for any run of blanks. */
   private static final char SPACES = ' ';
@@ -158,7 +158,7 @@ final class CsvFile {
     }
     char best = ',';
     long most = 0;
-    for (char delimiter : DELIMITERS.toCharArray()) {
+    for (char delimiter : DELIMITERS) {
       long agreeing = agreeing(delimiter, row -> true);
       if (agreeing > most) {
         most = agreeing;
