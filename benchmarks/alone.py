@@ -136,11 +136,9 @@ def zoo() -> None:
         found = json.loads(out)
         error = abs(found["energy"]["mean"] / known["energy"] - 1)
         require(error < 1e-3, f"the energy of {name}")
-        ansatz = next(
-            n for n in ("Pilot", "Projected", "RBM") if n.lower() in found["ansatz"].lower()
-        )
+        ansatz = found["plan"][[row["outcome"] for row in found["plan"]].index("answered")]["ansatz"]
         times = [spread([seconds]), ratio([seconds], [exact])]
-        rows.append([f"`{name}`", ansatz, f"{error:.0e}", *times])
+        rows.append([f"`{name}`", f"`{ansatz}`", f"{error:.0e}", *times])
     publish("zoo", ["System", "Ansatz", "Relative error", "Time", "Over `exact`"], rows)
 
 

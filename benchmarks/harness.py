@@ -25,10 +25,9 @@ FLAGS = [
 ]
 
 
-def java(*arguments: str, home: str = "", engine: str = "") -> list[str]:
-    """`engine` is the class path of another version of qep."""
+def java(*arguments: str, home: str = "") -> list[str]:
     target = ROOT / "benchmarks" / "target"
-    path = f"{target / 'qep-benchmarks.jar'}:{engine or (target / 'classpath').read_text()}"
+    path = f"{target / 'qep-benchmarks.jar'}:{(target / 'classpath').read_text()}"
     home = home or os.environ.get("JAVA_HOME", "")
     program = f"{home}/bin/java" if home else "java"
     young = [] if any(word.startswith("-Xmx") for word in arguments) else ["-XX:MaxNewSize=128m"]

@@ -1,34 +1,20 @@
-"""Training beside the first release, which is built from this repository's history."""
+"""The speed of training, and of short jobs."""
 
 import gzip
 import json
 import os
 import shutil
 import statistics
-import subprocess
 import sys
 import tempfile
 from pathlib import Path
 
 import numpy as np
-from harness import ROOT, Job, Words, ask, execute, java, publish, ratio, spread
+from harness import ROOT, Job, Words, ask, execute, java, publish, spread
 from sklearn.datasets import load_iris
 
-RELEASE = "1421e79"
 IMAGES = Path(os.environ.get("FASHION_MNIST", "/usr/share/datasets/fashion-mnist"))
 MAIN = "io.qep.benchmarks.NetworkWork"
-
-
-def release() -> Path:
-    """Its launcher."""
-    folder = ROOT / "benchmarks" / "target" / "release"
-    if not (folder / "qep").exists():
-        folder.mkdir(exist_ok=True)
-        archive = subprocess.run(
-            ["git", "-C", ROOT, "archive", RELEASE], check=True, stdout=subprocess.PIPE
-        )
-        subprocess.run(["tar", "-xC", folder], input=archive.stdout, check=True)
-    return folder / "qep"
 
 
 def digits() -> Job:
@@ -54,49 +40,39 @@ def clothes() -> Job:
 
 
 def training() -> None:
-    then = java(MAIN, engine=execute([release(), "classpath"])[0].strip())
     rows = []
     for name, job in [("Digits, 42 spins", digits()), ("Fashion-MNIST, 160 spins", clothes())]:
         job |= ask(java(MAIN), job) | {"warm_up": 15, "repeats": 3, "draws": 48}
         for rule in ["symmetric", "response"]:
-            # The sides take turns, since a shared machine's speed drifts.
-            turns = [ask(command, job | {"rule": rule}) for command in 2 * [then, java(MAIN)]]
-            runs = turns[:2]
-            variances = [f"{statistics.median(run['variances']):.1e}" for run in runs]
-            errors = [f"{statistics.median(run['errors']):.1%}" for run in runs]
-            quality = [" → ".join(variances), " → ".join(errors)]
+            run = ask(java(MAIN), job | {"rule": rule})
+            variance, error = (statistics.median(run[key]) for key in ("variances", "errors"))
             for key, span in [("seconds", "first epoch"), ("run", f"{job['epochs']} epochs")]:
-                times = [turns[k][key] + turns[k + 2][key] for k in range(2)]
-                if times[0]:
+                if run[key]:
                     work = [f"{name}, {span}", f"`{rule}`"]
-                    rows.append([*work, *map(spread, times), ratio(*times), *quality])
-    header = ["Network", "Rule", RELEASE, "Now", "Ratio", "Variance per spin", "Gradient's error"]
+                    rows.append([*work, spread(run[key]), f"{variance:.1e}", f"{error:.1%}"])
+    header = ["Network", "Rule", "An example", "Variance per spin", "Gradient's error"]
     publish("training", header, rows)
 
 
 def first_runs() -> None:
     """Short jobs as whole processes, where start-up and compilation are most of the time."""
     iris = load_iris()
-    launchers = [release(), ROOT / "qep"]
     with tempfile.TemporaryDirectory() as folder:
         table = np.column_stack([iris.data, iris.target])
         np.savetxt(Path(folder, "iris.csv"), table, "%g", ",", header="a,b,c,d,kind", comments="")
         file = Path(folder, "iris.yaml")
         file.write_text("model: {hidden: [10]}\ndata: {train: iris.csv, target: kind}\n")
 
-        def seconds(launcher: Path, words: Words) -> float:
+        def seconds(words: Words) -> float:
             shutil.rmtree(Path(folder, "run"), ignore_errors=True)
-            return execute([launcher, *words])[1]
+            return execute([ROOT / "qep", *words])[1]
 
         jobs: dict[str, Words] = {
             "`ground` on 8 spins": ["ground", ROOT / "cases" / "ising-8.yaml"],
             "A default `train` on 150 rows": ["train", file, "--out", Path(folder, "run")],
         }
-        rows = []
-        for name, words in jobs.items():
-            times = np.transpose([[seconds(one, words) for one in launchers] for _ in range(4)][1:])
-            rows.append([name, *(spread(list(t)) for t in times), ratio(*map(list, times))])
-    publish("first-runs", ["Command", RELEASE, "Now", "Ratio"], rows)
+        rows = [[name, spread([seconds(words) for _ in range(4)][1:])] for name, words in jobs.items()]
+    publish("first-runs", ["Command", "Time"], rows)
 
 
 def fashion() -> None:

@@ -78,70 +78,62 @@ def netket_to(job: Job, settings: Sequence[tuple[int, bool, int, float, float]])
             trial = netket(job | setting | {"seed": 1, "limit": best["seconds"]}, devices)
             if trial["seconds"] is not None and trial["seconds"] < best["seconds"]:
                 best = trial | {"setting": setting, "devices": devices}
-    require("setting" in best, "NetKet did not reach the energy of 6 × 6")
+    require("setting" in best, "NetKet did not reach the energy")
     again = [netket(job | best["setting"] | {"seed": s}, best["devices"]) for s in (2, 3)]
     return [best, *(trial for trial in again if trial["seconds"] is not None)]
 
 
-def qep_to(job: Job, settings: Sequence[Job]) -> tuple[Job, list[float]]:
-    """Its quickest setting, and the seconds of that as whole processes."""
-    job = job | {"repeats": 3, "warm_up": 4, "most_steps": 24}
-    trials = [qep(job | {"solver": keys}) | {"solver": keys} for keys in settings]
-    reached = [trial for trial in trials if "steps" in trial]
-    require(bool(reached), "qep did not reach the energy of 6 × 6")
-    best = min(reached, key=lambda trial: statistics.median(trial["cut"]["seconds"]))
-    model = {"kind": "ising", "lattice": {"kind": "square", "size": 6, "periodic": True}, "h": 3}
-    file = {"model": model, "solver": best["solver"] | {"max_steps": best["steps"]}}
+def qep_to(job: Job, lattice: Job, error: float) -> tuple[list[float], list[float], str]:
+    """With the accuracy as its only key: warm seconds, those of whole processes, and its record."""
+    warm = qep(job | {"accuracy": error, "repeats": 20, "warm_up": 10, "first_seed": 7000})
+    warned = sum(answer["warned"] for answer in warm["answers"])
+    right = sum(abs(answer["energy"] / job["exact"] - 1) <= error for answer in warm["answers"])
+    model = {"kind": "ising", "lattice": lattice | {"periodic": True}, "h": job["field"]}
+    file = {"model": model, "solver": {"accuracy": error}}
     command = [str(ROOT / "qep"), "ground", "/dev/stdin", "--json"]
-    return best, [execute(command, json.dumps(file | {"seed": s}))[1] for s in (1, 2, 3)]
+    cold = [execute(command, json.dumps(file | {"seed": s}))[1] for s in (1, 2, 3)]
+    return warm["seconds"], cold, f"{right} of 20 seeds within it, {warned} with a warning"
+
+
+#: For each error, NetKet's α, point group, samples, rate and shift.
+SQUARE = {
+    1e-4: [
+        (2, False, 512, 0.02, 1e-2),
+        (2, False, 256, 0.015, 1e-2),
+        (1, False, 512, 0.015, 1e-3),
+        (8, True, 256, 0.01, 1e-3),
+    ],
+    1e-5: [
+        (4, False, 1024, 0.02, 1e-3),
+        (4, False, 512, 0.02, 1e-3),
+        (2, False, 512, 0.02, 1e-4),
+        (32, True, 512, 0.02, 1e-3),
+    ],
+}
+RING = {
+    1e-4: [(2, False, 512, 0.05, 1e-3), (1, False, 256, 0.04, 1e-3), (2, False, 256, 0.03, 1e-2)],
+    1e-5: [(2, False, 512, 0.05, 1e-4), (4, False, 1024, 0.05, 1e-4), (4, False, 512, 0.04, 1e-3)],
+}
 
 
 def convergence() -> None:
     rows = []
-    for name, error, theirs, ours in [
-        (
-            "10⁻⁴",
-            1e-4,
-            [
-                (2, False, 512, 0.02, 1e-2),
-                (2, False, 256, 0.015, 1e-2),
-                (1, False, 512, 0.015, 1e-3),
-                (8, True, 256, 0.01, 1e-3),
-            ],
-            [(36, 256, 5), (36, 512, 5), (72, 256, 5), (72, 256, 10)],
-        ),
-        (
-            "10⁻⁵",
-            1e-5,
-            [
-                (4, False, 1024, 0.02, 1e-3),
-                (4, False, 512, 0.02, 1e-3),
-                (2, False, 512, 0.02, 1e-4),
-                (32, True, 512, 0.02, 1e-3),
-            ],
-            [(72, 256, 10), (72, 512, 10), (72, 512, 20), (72, 1024, 20)],
-        ),
+    critical = -2 / math.sin(math.pi / 80)
+    for system, lattice, extent, field, exact, settings in [
+        ("6 × 6", {"kind": "square", "size": 6}, [6, 6], 3.0, -115.232707, SQUARE),
+        ("Ring of 40", {"kind": "chain", "size": 40}, [40], 1.0, critical, RING),
     ]:
-        job = periodic_ising([6, 6], 3.0) | {"work": "converge", "limit": 40.0}
-        job |= {"target": -115.232707 * (1 - error), "margin": 100 * error}
-        trials = netket_to(job, theirs)
-        warm = [trial["seconds"] for trial in trials]
-        cold = [trial["process"] - trial["failed_checks"] for trial in trials]
-        setting = "NetKet: symmetric RBM, α = {alpha}, {samples} samples, rate {rate}"
-        setting = setting.format(**trials[0]["setting"]) + f", {len(trials)} of 3 seeds"
-        fixed = {"samples": 1024, "tolerance": 1e-7, "budget": 0}
-        tuned: list[Job] = [
-            {"hidden_units": u, "step_samples": n, "iterations": i} for u, n, i in ours
-        ]
-        choices: list[list[Job]] = [[keys | fixed for keys in tuned], [{}]]
-        for settings in choices:
-            best, processes = qep_to(job, settings)
-            how = "{hidden_units} units, {step_samples} samples, {iterations} iterations"
-            how = how.format(**best["solver"]) if best["solver"] else "its defaults"
-            work = f"To {name}, warm: {best['steps']} steps with {how}"
-            rows.append(row(work, warm, setting, best["cut"]["seconds"]))
-            rows.append(row("The same, as whole processes", cold, "The same", processes))
-            setting = "The same"
+        for name, error in [("10⁻⁴", 1e-4), ("10⁻⁵", 1e-5)]:
+            job = periodic_ising(extent, field) | {"work": "converge", "limit": 40.0}
+            job |= {"exact": exact, "target": exact * (1 - error), "margin": -exact * error}
+            trials = netket_to(job, settings[error])
+            setting = "NetKet: symmetric RBM, α = {alpha}, {samples} samples, rate {rate}"
+            setting = setting.format(**trials[0]["setting"]) + f", {len(trials)} of 3 seeds"
+            warm, cold, record = qep_to(job, lattice, error)
+            theirs = [trial["seconds"] for trial in trials]
+            rows.append(row(f"{system} to {name}, warm: {record}", theirs, setting, warm))
+            theirs = [trial["process"] - trial["failed_checks"] for trial in trials]
+            rows.append(row("The same, as whole processes", theirs, "The same", cold))
     publish("answer", HEADER, rows)
 
 

@@ -91,6 +91,8 @@ class Ground:
     _live: _Live | None = field(default=None, compare=False)
     #: What was read, and the choices that were made.
     notes: Sequence[str] = field(default=(), compare=False)
+    #: The kinds of wavefunction that VMC weighed, each with its `ansatz`, `outcome` and `reason`.
+    plan: Sequence[Mapping[str, str]] = field(default=(), compare=False)
 
     def _engine(self) -> _Live:
         if self._live is None:
@@ -242,4 +244,5 @@ def ground(
         np.array(steps, dtype=float).reshape(-1, 2).T,
         live,
         notes(definition),
+        result.get("plan", []),
     )

@@ -5,6 +5,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 import io.qep.models.PauliSum;
 import io.qep.models.SpinModel;
 import io.qep.models.solver.Estimate;
+import io.qep.models.solver.Measurement;
+import io.qep.models.solver.State;
 import io.qep.models.testing.SpinCase;
 import io.qep.numerics.Parallel;
 import io.qep.reference.Exact;
@@ -12,9 +14,14 @@ import io.qep.training.Example;
 import io.qep.training.Gradient;
 import io.qep.training.Nudge;
 import io.qep.training.Trainer;
+import io.qep.vmc.RbmSolver;
 import io.qep.vmc.Vmc;
+import io.qep.vmc.VmcSettings;
 import java.util.List;
+import java.util.function.BiFunction;
 import java.util.function.Function;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -24,6 +31,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 @Tag("long")
 class CalibrationTest {
   private static final int SEEDS = 50;
+  private static final RbmSolver PILOT = Vmc.rbm().escalation(RbmSolver.Escalation.ALWAYS);
 
   /**
    * The share of the 100 outputs scatters by 2.3%, so one set of seeds in 20 would miss the range.
@@ -32,8 +40,10 @@ class CalibrationTest {
   @ValueSource(strings = {"ising-8", "ising-12-mixed-fields", "complex-6"})
   void twoStandardErrorsCoverTheExactValues(String name) {
     SpinCase known = SpinCase.load(name);
+    // On its defaults complex-6 goes to DMRG, which has no noise to calibrate.
+    RbmSolver solver = name.equals("complex-6") ? PILOT : Vmc.rbm();
     var trainer =
-        Trainer.of(known.model(), Vmc.rbm(), Nudge.symmetric(known.expected().beta()))
+        Trainer.of(known.model(), solver, Nudge.symmetric(known.expected().beta()))
             .cost(known.cost());
     List<Gradient> results =
         Parallel.map(
@@ -80,7 +90,7 @@ class CalibrationTest {
     SpinModel model = builder.build();
     var example = new Example(new double[0], new double[] {0, 0, 0, 0});
     Gradient exact = Trainer.of(model, Exact.spins(), Nudge.symmetric(0.1)).gradient(example);
-    var trainer = Trainer.of(model, Vmc.rbm(), Nudge.symmetric(0.1));
+    var trainer = Trainer.of(model, PILOT, Nudge.symmetric(0.1));
     assertCalibrated(
         name,
         Parallel.map(SEEDS, seed -> trainer.seed(seed + 1).gradient(example)),
@@ -88,14 +98,95 @@ class CalibrationTest {
         means(exact.outputs()));
   }
 
+  /**
+   * A triangular torus of 12 spins, at its symmetric point and half a percent away. Each seed gives
+   * six means, and the responses of both couplings to two costs.
+   */
+  @ParameterizedTest
+  @ValueSource(doubles = {1, 1.005})
+  void theyDoSoOnProjectedStates(double diagonal) {
+    List<PauliSum> couplings = triangular(Integer.getInteger("rows", 3), 4);
+    PauliSum hamiltonian = couplings.get(0).plus(couplings.get(1).times(diagonal));
+    List<PauliSum> outputs =
+        Stream.of("Z0 Z1", "Z0 Z5", "Z0 Z2", "X0 X4", "X0 X6", "Z0 Z1 Z4 Z5")
+            .map(text -> PauliSum.parse(hamiltonian.sites(), text))
+            .toList();
+    Function<State<PauliSum>, List<Measurement>> values =
+        state ->
+            List.of(
+                state.measure(outputs).withWarnings(state.warnings()),
+                state.response(outputs.get(0), couplings.subList(1, 2)),
+                state.response(outputs.get(1), couplings.subList(0, 1)));
+    List<Measurement> exact = values.apply(Exact.spins().settle(hamiltonian));
+    List<List<Measurement>> results =
+        Parallel.map(
+            Integer.getInteger("seeds", 30),
+            seed ->
+                values.apply(
+                    Vmc.projected(VmcSettings.defaults().budget(0))
+                        .settle(hamiltonian, Integer.getInteger("from", 1) + seed)));
+    double means = coverage(results, found -> found.get(0).estimates(), exact.get(0).means());
+    double slopes =
+        (coverage(results, found -> found.get(1).estimates(), exact.get(1).means())
+                + coverage(results, found -> found.get(2).estimates(), exact.get(2).means()))
+            / 2;
+    System.out.println(
+        "projected at "
+            + diagonal
+            + " covers "
+            + slopes
+            + " of the responses and "
+            + means
+            + " of the means");
+    for (int k = 0; k < 3; k++) {
+      int j = k;
+      System.out.println(
+          exact.get(j).estimate(0)
+              + " "
+              + exact.get(j).warnings()
+              + results.stream()
+                  .map(
+                      r ->
+                          String.format(
+                              "%.1f",
+                              (r.get(j).means()[0] - exact.get(j).means()[0])
+                                  / r.get(j).estimate(0).error()))
+                  .toList()
+              + results.get(0).get(j).estimate(0));
+    }
+    assertThat(results.stream().flatMap(List::stream).flatMap(part -> part.warnings().stream()))
+        .isEmpty();
+    assertThat(List.of(means, slopes)).allSatisfy(share -> assertThat(share).isBetween(0.90, 0.99));
+  }
+
+  /** The bonds of a square torus, and those along one diagonal. */
+  private static List<PauliSum> triangular(int rows, int columns) {
+    BiFunction<Integer, Integer, PauliSum> bonds =
+        (down, right) ->
+            PauliSum.parse(
+                rows * columns,
+                IntStream.range(0, rows * columns)
+                    .mapToObj(
+                        i ->
+                            "Xi Xj + Yi Yj + Zi Zj"
+                                .replace("i", "" + i)
+                                .replace(
+                                    "j",
+                                    ""
+                                        + ((i / columns + down) % rows * columns
+                                            + (i + right) % columns)))
+                    .collect(Collectors.joining(" + ")));
+    return List.of(bonds.apply(0, 1).plus(bonds.apply(1, 0)), bonds.apply(1, 1));
+  }
+
   private static double[] means(List<Estimate> values) {
     return values.stream().mapToDouble(Estimate::mean).toArray();
   }
 
-  private static double coverage(
-      List<Gradient> results, Function<Gradient, List<Estimate>> values, double[] exact) {
+  private static <T> double coverage(
+      List<T> results, Function<T, List<Estimate>> values, double[] exact) {
     int covered = 0;
-    for (Gradient result : results) {
+    for (T result : results) {
       for (int k = 0; k < exact.length; k++) {
         Estimate value = values.apply(result).get(k);
         covered += Math.abs(value.mean() - exact[k]) <= 2 * value.error() ? 1 : 0;

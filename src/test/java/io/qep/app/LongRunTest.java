@@ -17,6 +17,8 @@ import java.util.List;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** Projected states from the command line: their keys, limits of time, bars and checkpoints. */
 class LongRunTest {
@@ -100,6 +102,26 @@ class LongRunTest {
                 .succeeded()
                 .err())
         .contains("time was up", "solver.time");
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "model: {kind: j1-j2, lattice: {kind: square, size: 8, periodic: true}, J2: 0.5}",
+        "model: {kind: rydberg, lattice: {kind: square, size: 12}, C6: 9.8, rabi: 4.2, detuning: 4.5}",
+        "model: {kind: ising, lattice: {kind: square, size: 8}, h: 3}\nsolver: {ansatz: pilot}"
+      })
+  void aSystemThatNeedsFarMoreTimeGivesAnAnswerAWarningAndACheckpoint(String experiment)
+      throws IOException {
+    Path large = Files.writeString(folder.resolve("large.yaml"), experiment);
+    Path checkpoint = folder.resolve("c.json");
+    for (int run = 0; run < 2; run++) {
+      Outcome outcome = qep("ground", large, "--json", "--time=1s", "--checkpoint", checkpoint);
+      assertThat(outcome.json().at("/energy/mean").asDouble()).isNegative();
+      assertThat(outcome.json().get("warnings").toString())
+          .contains("not converged", "solver.time");
+      assertThat(outcome.err().contains("going on from")).isEqualTo(run == 1);
+    }
   }
 
   @Test

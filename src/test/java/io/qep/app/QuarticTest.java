@@ -11,6 +11,7 @@ import io.qep.models.solver.Warning;
 import io.qep.numerics.Dense;
 import io.qep.reference.Exact;
 import io.qep.vmc.Vmc;
+import io.qep.vmc.VmcSettings;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.ToDoubleFunction;
@@ -121,7 +122,9 @@ class QuarticTest {
     var harmonic = ParticleOperator.parse(particles, particles == 1 ? ONE : TWO);
     var cost = ParticleOperator.parse(particles, text);
 
-    var state = Vmc.gaussian().settle(anharmonic(harmonic, 0.3));
+    // The best Gaussian is itself 9% off, which leaves little room for noise.
+    VmcSettings settings = VmcSettings.defaults().stepSamples(1 << 16).samples(1 << 18);
+    var state = Vmc.gaussian(settings).settle(anharmonic(harmonic, 0.3));
     Estimate found = state.response(cost, List.of(cost)).estimate(0);
 
     double best = curvature(harmonic, cost, h -> bestGaussian(h, 0.3));

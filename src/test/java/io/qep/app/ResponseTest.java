@@ -46,7 +46,7 @@ class ResponseTest {
   private static Stream<String> systems() {
     return Stream.of(
         "model: {kind: ising, lattice: {size: 6}, h: [1.3, 1.9, 1.5, 1.2, 1.7, 1.4], b: 0.2, outputs: [each(Z), mean(X), Z0 Z2]}",
-        "model: {kind: j1-j2, lattice: {size: 8}, J2: 0.6, terms: [{op: X0 Y1 - Y0 X1, weight: D}], weights: {D: 0.3}, outputs: [Z0 Z1, X2 X4]}");
+        "model: {kind: j1-j2, lattice: {size: 8}, J2: 0.6, terms: [{op: X0 Y1 - Y0 X1, weight: D}], weights: {D: 0.3}, outputs: [Z0 Z1, X2 X4]}\nsolver: {ansatz: pilot}");
   }
 
   /**
@@ -63,6 +63,18 @@ class ResponseTest {
       assertThat(Arrays.stream(deviations(found, exact, key)).map(Math::abs).max().orElseThrow())
           .as(key)
           .isLessThan(4.5);
+    }
+  }
+
+  @Test
+  void thoseOfDmrgAreWithinErrorsThatAreFarSmaller() throws IOException {
+    String system = systems().toList().get(1);
+    JsonNode exact = response(system, "--set=solver=exact");
+    JsonNode found = response(system, "--set=solver.ansatz=auto");
+    for (String key : List.of("response", "fidelity_susceptibility")) {
+      assertThat(Arrays.stream(deviations(found, exact, key)).map(Math::abs).max().orElseThrow())
+          .isLessThan(2);
+      assertThat(found.get(key).findValues("error")).allMatch(error -> error.asDouble() < 5e-3);
     }
   }
 

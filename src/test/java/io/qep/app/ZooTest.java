@@ -16,6 +16,7 @@ import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.MethodSource;
 
 /** The traps and the zoo of {@code cases/}, on default settings. */
@@ -95,23 +96,93 @@ class ZooTest {
   @MethodSource("zoo")
   @Tag("long")
   void theZooIsRightOnThreeSeeds(Path file) throws IOException {
-    JsonNode known =
-        new ObjectMapper().readTree(file.resolveSibling("expected.json").toFile()).get(name(file));
-    double energy = known.get("energy").asDouble();
     for (int seed = 1; seed <= 3; seed++) {
-      JsonNode ground = Outcome.qep("ground", file, "--json", "--set=seed=" + seed).json();
-      assertThat(ground.at("/energy/mean").asDouble())
-          .isCloseTo(energy, within(1e-3 * Math.abs(energy)));
-      assertThat(means(ground.get("outputs")))
-          .containsExactly(means(known.get("outputs")), within(0.02));
-      JsonNode gradient = Outcome.qep("gradient", file, "--json", "--set=seed=" + seed).json();
-      double[] miss = means(gradient.get("gradient"));
-      Vectors.addScaled(-1, means(known.get("gradient")), miss);
-      assertThat(Vectors.norm(miss))
-          .isLessThan(0.1 * Vectors.norm(means(known.get("gradient"))) + 0.03);
-      assertThat(List.of(ground.get("warnings"), gradient.get("warnings")))
-          .allMatch(JsonNode::isEmpty);
+      assertGround(file, seed);
+      assertGradient(file, seed);
     }
+  }
+
+  /**
+   * One for each kind of answer. The projected one is far slower, and its gradient is left to the
+   * long test.
+   */
+  @ParameterizedTest
+  @CsvSource({"ising-triangular, rbm", "dm-chain, dmrg", "rydberg, dmrg", "j1j2-square, projected"})
+  void aPartOfTheZooIsRightAndFollowsItsPlan(String name, String ansatz) throws IOException {
+    Path file = SpinCase.file("zoo/" + name + ".yaml");
+    JsonNode plan = assertGround(file, 4).get("plan");
+    assertThat(
+            plan.valueStream()
+                .filter(row -> row.get("outcome").asText().equals("answered"))
+                .map(row -> row.get("ansatz").asText()))
+        .containsExactly(ansatz);
+    if (!ansatz.equals("projected")) {
+      assertGradient(file, 4);
+    }
+  }
+
+  private static JsonNode known(Path file) throws IOException {
+    return new ObjectMapper()
+        .readTree(file.resolveSibling("expected.json").toFile())
+        .get(name(file));
+  }
+
+  private static JsonNode assertGround(Path file, int seed) throws IOException {
+    JsonNode known = known(file);
+    double energy = known.get("energy").asDouble();
+    JsonNode ground = Outcome.qep("ground", file, "--json", "--set=seed=" + seed).json();
+    assertThat(ground.at("/energy/mean").asDouble())
+        .isCloseTo(energy, within(1e-3 * Math.abs(energy)));
+    assertThat(means(ground.get("outputs")))
+        .containsExactly(means(known.get("outputs")), within(0.02));
+    assertThat(ground.get("warnings")).isEmpty();
+    return ground;
+  }
+
+  private static void assertGradient(Path file, int seed) throws IOException {
+    double[] known = means(known(file).get("gradient"));
+    JsonNode gradient = Outcome.qep("gradient", file, "--json", "--set=seed=" + seed).json();
+    double[] miss = means(gradient.get("gradient"));
+    Vectors.addScaled(-1, known, miss);
+    assertThat(Vectors.norm(miss)).isLessThan(0.1 * Vectors.norm(known) + 0.03);
+    assertThat(gradient.get("warnings")).isEmpty();
+  }
+
+  /**
+   * A soft mode costs almost no energy there, so a descent that stops short along it has ⟨Z0 Z5⟩
+   * ten errors off.
+   */
+  @Test
+  @Tag("long")
+  void halfAPercentFromASymmetricPointTheMeansAreWithinTheirErrors() throws IOException {
+    Path file = SpinCase.file("zoo/triangular.yaml");
+    String near = "--set=model.weights.K=1.005";
+    JsonNode exact = Outcome.qep("gradient", file, "--json", near, "--set=solver=exact").json();
+    JsonNode found = Outcome.qep("gradient", file, "--json", near, "--set=seed=11").json();
+    for (String place : List.of("/outputs/0", "/outputs/1", "/gradient/J", "/gradient/K")) {
+      assertThat(found.at(place + "/mean").asDouble())
+          .isCloseTo(
+              exact.at(place + "/mean").asDouble(),
+              within(4 * found.at(place + "/error").asDouble()));
+    }
+  }
+
+  @Test
+  void aKeyOfTheRbmIsNamedInThePlanAndANeuralStateIsNeverDmrg() throws IOException {
+    Path trap = SpinCase.file("traps/j1j2-8.yaml");
+    assertThat(
+            Outcome.qep(
+                    "ground", trap, "--set=solver={tempering: 2, step_samples: 64, patience: 2}")
+                .succeeded()
+                .out())
+        .containsPattern("plan: dmrg +ruled out: only the RBM takes solver.tempering");
+    JsonNode neural = Outcome.qep("ground", trap, "--json", "--set=solver.ansatz=neural").json();
+    assertEnergy(neural, trap);
+    assertThat(neural.get("ansatz").asText()).contains("projected");
+    assertThat(neural.has("pilot_energy")).isTrue();
+    assertThat(
+            Outcome.qep("compare", trap, "--json", "--with=dmrg").json().at("/solvers/vmc/ansatz"))
+        .isEqualTo(neural.get("ansatz"));
   }
 
   @Test

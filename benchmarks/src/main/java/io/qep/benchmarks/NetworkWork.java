@@ -25,10 +25,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
 
-/**
- * Training of a layered network. It uses the first release's API alone, so that it runs on either
- * version. It reads one job as JSON, and prints its result.
- */
+/** Training of a layered network. It reads one job as JSON, and prints its result. */
 public final class NetworkWork {
   private static final ObjectMapper JSON = new ObjectMapper();
 

@@ -7,6 +7,7 @@ import io.qep.models.IsingNetwork;
 import io.qep.models.PauliSum;
 import io.qep.models.Seeds;
 import io.qep.models.solver.Effort;
+import io.qep.models.solver.State;
 import io.qep.numerics.Parallel;
 import io.qep.reference.Dmrg;
 import io.qep.reference.Exact;
@@ -23,7 +24,6 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.function.DoubleSupplier;
-import java.util.function.Function;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 
@@ -126,43 +126,17 @@ public final class Workloads {
         "vector", timed(k -> rbm.energy().mean()), "nd4j", timed(k -> arrays.getAsDouble()));
   }
 
-  /**
-   * Runs that are cut off after the fewest steps at which every seed meets the target. The same
-   * seed then gives the same state once more, untimed, for a measurement that is precise enough to
-   * tell.
-   */
+  /** With an accuracy as the only key, and the measurement that shows it. */
   private Object converge() {
     PauliSum hamiltonian = hamiltonian();
-    JsonNode keys = job.required("solver");
-    VmcSettings given =
-        keys.isEmpty()
-            ? VmcSettings.defaults()
-            : VmcSettings.defaults()
-                .stepSamples(keys.required("step_samples").asInt())
-                .samples(keys.required("samples").asInt())
-                .iterations(keys.required("iterations").asInt())
-                .tolerance(keys.required("tolerance").asDouble())
-                .budget(0);
-    Function<VmcSettings, RbmSolver> solver =
-        settings ->
-            keys.isEmpty()
-                ? Vmc.rbm(settings)
-                : Vmc.rbm(settings).hiddenUnits(keys.required("hidden_units").asInt());
-    for (int steps = 4; steps <= job.required("most_steps").asInt(); steps += 1 + steps / 8) {
-      VmcSettings cut = given.maxSteps(steps);
-      if (IntStream.rangeClosed(1, job.required("repeats").asInt())
-          .allMatch(
-              seed ->
-                  solver.apply(cut.samples(1 << 16)).settle(hamiltonian, seed).energy().mean()
-                      <= job.required("target").asDouble())) {
-        return Map.of(
-            "steps",
-            steps,
-            "cut",
-            timed(seed -> solver.apply(cut).settle(hamiltonian, seed).energy()));
-      }
-    }
-    return Map.of();
+    RbmSolver solver =
+        Vmc.rbm(VmcSettings.defaults().accuracy(job.required("accuracy").asDouble()));
+    return timed(
+        k -> {
+          State<PauliSum> state =
+              solver.settle(hamiltonian, job.required("first_seed").asInt() + k);
+          return Map.of("energy", state.energy().mean(), "warned", !state.warnings().isEmpty());
+        });
   }
 
   /** The relative error of the symmetric rule, on the settings of a prediction. */

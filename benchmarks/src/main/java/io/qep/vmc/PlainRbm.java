@@ -59,7 +59,8 @@ public final class PlainRbm {
             usual.layout(),
             false,
             usual.group());
-    problem = Problem.of(hamiltonian, ansatz, 1, Double.POSITIVE_INFINITY, List.of());
+    problem =
+        Problem.of(hamiltonian, ansatz, 1, Double.POSITIVE_INFINITY, List.of(), operator -> 1);
     chains = ChainGroups.start(ansatz.at(parameters), 16, 32, 1);
   }
 

@@ -2,8 +2,8 @@ package io.qep.models;
 
 import java.util.Arrays;
 import java.util.Map;
-import java.util.SortedMap;
 import java.util.TreeMap;
+import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
@@ -15,7 +15,7 @@ import java.util.stream.IntStream;
  * |s with {@link #flippedSites} turned over⟩.
  */
 public final class PauliString {
-  public static final PauliString IDENTITY = new PauliString(new TreeMap<>());
+  public static final PauliString IDENTITY = new PauliString(new int[0], new Pauli[0]);
 
   private final int[] sites;
   private final Pauli[] factors;
@@ -23,29 +23,59 @@ public final class PauliString {
   private final int[] read;
   private final int hash;
 
-  private PauliString(SortedMap<Integer, Pauli> bySite) {
-    sites = bySite.keySet().stream().mapToInt(Integer::intValue).toArray();
-    factors = bySite.values().toArray(Pauli[]::new);
-    flipped = Arrays.stream(sites).filter(site -> at(site).flips()).toArray();
-    read = Arrays.stream(sites).filter(site -> at(site).reads()).toArray();
-    hash = 8191 * Arrays.hashCode(flipped) + Arrays.hashCode(read);
+  /** From distinct sites in ascending order. */
+  private PauliString(int[] sites, Pauli[] factors) {
+    if (sites.length > 0) {
+      Require.atLeast("a spin's number", sites[0], 0);
+    }
+    this.sites = sites;
+    this.factors = factors;
+    flipped = where(Pauli::flips);
+    read = where(Pauli::reads);
+    // With a small multiplier, the pairs of a thousand spins would share a few thousand hashes.
+    int mixed = 0;
+    for (int k = 0; k < sites.length; k++) {
+      mixed =
+          0x9E3779B1 * mixed
+              + 4 * sites[k]
+              + (factors[k].flips() ? 2 : 0)
+              + (factors[k].reads() ? 1 : 0);
+    }
+    hash = mixed;
+  }
+
+  private int[] where(Predicate<Pauli> test) {
+    int[] found = new int[sites.length];
+    int count = 0;
+    for (int k = 0; k < sites.length; k++) {
+      if (test.test(factors[k])) {
+        found[count++] = sites[k];
+      }
+    }
+    return count == sites.length ? sites : Arrays.copyOf(found, count);
   }
 
   /** The product of the given matrix on each given spin. */
   public static PauliString of(Map<Integer, Pauli> bySite) {
-    bySite.keySet().forEach(site -> Require.atLeast("a spin's number", site, 0));
-    return new PauliString(new TreeMap<>(bySite));
+    var sorted = new TreeMap<>(bySite);
+    return new PauliString(
+        sorted.keySet().stream().mapToInt(Integer::intValue).toArray(),
+        sorted.values().toArray(Pauli[]::new));
   }
 
   /** The same matrix on each of some distinct spins. */
   public static PauliString of(Pauli factor, int... sites) {
-    var bySite = new TreeMap<Integer, Pauli>();
-    for (int site : sites) {
-      if (bySite.put(site, factor) != null) {
-        throw new BadInputException("spin " + site + " is repeated in " + Arrays.toString(sites));
+    int[] sorted = sites.clone();
+    Arrays.sort(sorted);
+    for (int k = 1; k < sorted.length; k++) {
+      if (sorted[k] == sorted[k - 1]) {
+        throw new BadInputException(
+            "spin " + sorted[k] + " is repeated in " + Arrays.toString(sites));
       }
     }
-    return of(bySite);
+    Pauli[] factors = new Pauli[sorted.length];
+    Arrays.fill(factors, factor);
+    return new PauliString(sorted, factors);
   }
 
   /** The number of spins that it acts on. */
@@ -110,7 +140,7 @@ public final class PauliString {
         quarterTurns += cyclic ? 1 : 3;
       }
     }
-    return new Product(quarterTurns % 4, new PauliString(bySite));
+    return new Product(quarterTurns % 4, of(bySite));
   }
 
   private static Pauli next(Pauli factor) {

@@ -3,6 +3,8 @@ package io.qep.numerics;
 import io.qep.models.Require;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
+import java.util.OptionalLong;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.ForkJoinPool;
 import java.util.concurrent.Semaphore;
@@ -25,8 +27,20 @@ public final class Parallel {
 
   private static final ThreadLocal<Team> TEAM = ThreadLocal.withInitial(Team::new);
 
-  /** The thread that began the outermost loop. */
-  private static final ThreadLocal<Thread> OWNER = ThreadLocal.withInitial(Thread::currentThread);
+  /**
+   * What can end some work early.
+   *
+   * @param thread the one that began the outermost loop
+   * @param deadline in the nanoseconds of {@link System#nanoTime}
+   */
+  private record Owner(Thread thread, OptionalLong deadline) {}
+
+  private static final class Overdue extends CancellationException {
+    private static final long serialVersionUID = 1;
+  }
+
+  private static final ThreadLocal<Owner> OWNER =
+      ThreadLocal.withInitial(() -> new Owner(Thread.currentThread(), OptionalLong.empty()));
 
   private static final long LINGER_NANOS = 200_000;
 
@@ -49,14 +63,38 @@ public final class Parallel {
   }
 
   /**
+   * The result of some work, or empty if it took more than so many seconds. It is then abandoned at
+   * its next {@link #checkInterrupt}, and what it has changed may be half done.
+   */
+  public static <T> Optional<T> within(double seconds, Supplier<T> work) {
+    Owner before = OWNER.get();
+    long deadline = System.nanoTime() + (long) (1e9 * Math.min(seconds, 1e9));
+    if (before.deadline.isEmpty() || deadline - before.deadline.getAsLong() < 0) {
+      OWNER.set(new Owner(before.thread, OptionalLong.of(deadline)));
+    }
+    try {
+      checkInterrupt();
+      return Optional.of(work.get());
+    } catch (Overdue e) {
+      return Optional.empty();
+    } finally {
+      OWNER.set(before);
+    }
+  }
+
+  /**
    * Every loop calls this, so that an interrupt of the thread that asked for some work ends all of
-   * it.
+   * it, and so does the limit of {@link #within}.
    *
-   * @throws CancellationException if there has been one, whose flag stays set
+   * @throws CancellationException if there has been an interrupt, whose flag stays set
    */
   public static void checkInterrupt() {
-    if (OWNER.get().isInterrupted()) {
+    Owner owner = OWNER.get();
+    if (owner.thread.isInterrupted()) {
       throw new CancellationException("the thread was interrupted");
+    }
+    if (owner.deadline.isPresent() && System.nanoTime() - owner.deadline.getAsLong() >= 0) {
+      throw new Overdue();
     }
   }
 
@@ -128,7 +166,7 @@ public final class Parallel {
   private static final class Loop {
     private final int helpers;
     private final IntConsumer body;
-    private final Thread owner = OWNER.get();
+    private final Owner owner = OWNER.get();
     private final AtomicInteger seats;
     private final AtomicInteger next = new AtomicInteger();
     private final Semaphore done = new Semaphore(0);
@@ -145,7 +183,7 @@ public final class Parallel {
     void work() {
       int before = THREADS.get();
       THREADS.set(1);
-      Thread own = OWNER.get();
+      Owner own = OWNER.get();
       OWNER.set(owner);
       int taken = 0;
       for (int index = next.getAndIncrement();

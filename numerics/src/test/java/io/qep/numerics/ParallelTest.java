@@ -111,4 +111,23 @@ class ParallelTest {
     assertThat(thrown).isInstanceOf(CancellationException.class);
     assertThat(Parallel.map(2, i -> i)).containsExactly(0, 1);
   }
+
+  @Test
+  void workThatOutlastsItsLimitIsAbandonedOnEveryThreadAndLaterWorkIsNot() {
+    Supplier<List<Integer>> endless =
+        () ->
+            Parallel.map(
+                4,
+                k -> {
+                  while (k >= 0) {
+                    Parallel.checkInterrupt();
+                  }
+                  return k;
+                });
+    assertThat(Parallel.withThreads(3, () -> Parallel.within(0.02, endless))).isEmpty();
+    assertThat(Parallel.within(0.02, () -> Parallel.within(1e6, endless)).flatMap(inner -> inner))
+        .isEmpty();
+    assertThat(Parallel.within(Double.POSITIVE_INFINITY, () -> Parallel.map(3, k -> k)))
+        .contains(List.of(0, 1, 2));
+  }
 }

@@ -3,7 +3,8 @@ package io.qep.vmc;
 import io.qep.vmc.ansatz.LogAmplitude;
 import io.qep.vmc.internal.amplitude.AmplitudeFamily;
 import io.qep.vmc.internal.analysis.Sector;
-import io.qep.vmc.internal.pilot.Escalation;
+import io.qep.vmc.internal.choice.Asked;
+import io.qep.vmc.internal.choice.Family;
 import io.qep.vmc.internal.spin.SpinFamily;
 import io.qep.vmc.internal.spin.SpinSystem;
 
@@ -25,8 +26,8 @@ record AmplitudeChoice(LogAmplitude amplitude) implements AnsatzChoice {
   }
 
   @Override
-  public Escalation.Mode escalation() {
-    return Escalation.Mode.NEVER;
+  public Asked asked() {
+    return Asked.only(Family.OWN);
   }
 
   @Override

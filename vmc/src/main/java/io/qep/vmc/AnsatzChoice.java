@@ -1,7 +1,7 @@
 package io.qep.vmc;
 
 import io.qep.vmc.internal.analysis.Sector;
-import io.qep.vmc.internal.pilot.Escalation;
+import io.qep.vmc.internal.choice.Asked;
 import io.qep.vmc.internal.spin.SpinFamily;
 import io.qep.vmc.internal.spin.SpinSystem;
 
@@ -16,10 +16,8 @@ interface AnsatzChoice {
   /** The same for a Hamiltonian with fewer symmetries than it may assume. */
   AnsatzChoice unconstrained();
 
-  /**
-   * What was asked of the pilot. {@code AUTO} only if nothing else was asked of the wavefunction.
-   */
-  Escalation.Mode escalation();
+  /** What it says of the choice among the families. */
+  Asked asked();
 
   /** Whether its parameters are complex even for a positive state. */
   boolean isComplex();

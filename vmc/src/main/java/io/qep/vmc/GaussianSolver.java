@@ -7,6 +7,7 @@ import io.qep.models.solver.Effort;
 import io.qep.models.solver.Snapshot;
 import io.qep.models.solver.Solver;
 import io.qep.models.solver.State;
+import io.qep.models.solver.Supervisor;
 import io.qep.numerics.Binding;
 import io.qep.numerics.Parallel;
 import io.qep.samplers.ContinuousChains.Proposal;
@@ -15,7 +16,8 @@ import io.qep.vmc.internal.core.Tuning;
 import io.qep.vmc.internal.gaussian.GaussianAnsatz;
 import io.qep.vmc.internal.gaussian.GaussianStart;
 import io.qep.vmc.internal.nd4j.Nd4jAnsatz;
-import io.qep.vmc.internal.state.EnergyMinimizer;
+import io.qep.vmc.internal.state.Descent;
+import io.qep.vmc.internal.state.OptimizerNoise;
 import io.qep.vmc.internal.state.VmcState;
 import java.util.List;
 import java.util.Locale;
@@ -56,6 +58,11 @@ public final class GaussianSolver implements Solver<ParticleOperator> {
   @Override
   public GaussianSolver reporting(Consumer<String> progress) {
     return new GaussianSolver(settings.reporting(progress), proposal);
+  }
+
+  @Override
+  public GaussianSolver supervised(Supervisor supervisor) {
+    return new GaussianSolver(settings.supervised(supervisor), proposal);
   }
 
   @Override
@@ -104,15 +111,18 @@ public final class GaussianSolver implements Solver<ParticleOperator> {
     Outcome asItIs =
         (problem, parameters, tuning) ->
             VmcState.of(problem, tuning, problem.ansatz().at(parameters), seed);
-    return VmcState.restore(stored, own -> from(hamiltonian, own, asItIs));
+    return OptimizerNoise.restore(stored, own -> from(hamiltonian, own, asItIs));
   }
 
   private State<ParticleOperator> settleFrom(
       ParticleOperator hamiltonian, @Nullable Snapshot saved, long seed) {
-    return from(
-        hamiltonian,
-        saved,
-        (problem, parameters, tuning) -> EnergyMinimizer.settle(problem, parameters, tuning, seed));
+    VmcState<ParticleOperator, ?> state =
+        from(
+            hamiltonian,
+            saved,
+            (problem, parameters, tuning) -> Descent.settle(problem, parameters, tuning, seed));
+    state.keepIfCutOff(state.tuning().supervision());
+    return state;
   }
 
   /** What becomes of some starting parameters. */

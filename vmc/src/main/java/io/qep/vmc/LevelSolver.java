@@ -7,6 +7,7 @@ import io.qep.models.Seeds;
 import io.qep.models.solver.Effort;
 import io.qep.models.solver.Solver;
 import io.qep.models.solver.State;
+import io.qep.models.solver.Supervisor;
 import io.qep.vmc.internal.analysis.SignGauge;
 import io.qep.vmc.internal.core.Wavefunction;
 import io.qep.vmc.internal.excited.BlockEigensolver;
@@ -92,6 +93,11 @@ record LevelSolver(SpinSolver ground, int level) implements Solver<PauliSum> {
   @Override
   public LevelSolver reporting(Consumer<String> progress) {
     return new LevelSolver(ground.reporting(progress), level);
+  }
+
+  @Override
+  public LevelSolver supervised(Supervisor supervisor) {
+    return new LevelSolver(ground.supervised(supervisor), level);
   }
 
   @Override

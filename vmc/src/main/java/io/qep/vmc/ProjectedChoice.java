@@ -2,16 +2,21 @@ package io.qep.vmc;
 
 import io.qep.models.BadInputException;
 import io.qep.vmc.internal.analysis.Sector;
-import io.qep.vmc.internal.pilot.Escalation;
+import io.qep.vmc.internal.choice.Asked;
+import io.qep.vmc.internal.choice.Family;
 import io.qep.vmc.internal.projected.ProjectedOptions;
 import io.qep.vmc.internal.rbm.RbmOptions;
 import io.qep.vmc.internal.spin.SpinFamily;
 import io.qep.vmc.internal.spin.SpinSystem;
 
-/** A projected state. The RBM stands in where a nudge leads out of its reach. */
-record ProjectedChoice(ProjectedOptions options) implements AnsatzChoice {
-  private static final RbmChoice RBM =
-      new RbmChoice(RbmOptions.DEFAULTS, Escalation.Mode.UNPROJECTED);
+/**
+ * A projected state.
+ *
+ * @param inner a user's wavefunction that is projected, or else the RBM, which stands in where a
+ *     nudge leads out of the built-in state's reach
+ */
+record ProjectedChoice(ProjectedOptions options, AnsatzChoice inner) implements AnsatzChoice {
+  static final RbmChoice RBM = new RbmChoice(RbmOptions.DEFAULTS, Asked.without(Family.PROJECTED));
 
   @Override
   public void check(int spins, SpinSolver solver) {
@@ -23,17 +28,17 @@ record ProjectedChoice(ProjectedOptions options) implements AnsatzChoice {
 
   @Override
   public SpinFamily family(SpinSystem system, Sector sector, SpinSolver solver) {
-    return RBM.family(system, sector, solver);
+    return inner.family(system, sector, solver);
   }
 
   @Override
   public AnsatzChoice unconstrained() {
-    return RBM;
+    return inner;
   }
 
   @Override
-  public Escalation.Mode escalation() {
-    return Escalation.Mode.NEVER;
+  public Asked asked() {
+    return Asked.projected(options);
   }
 
   @Override

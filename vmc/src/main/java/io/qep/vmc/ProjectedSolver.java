@@ -29,17 +29,17 @@ public final class ProjectedSolver implements Solver<PauliSum> {
   }
 
   private final ProjectedOptions options;
+  private final AnsatzChoice inner;
   private final SpinSolver engine;
 
-  ProjectedSolver(VmcSettings settings) {
-    this(
-        ProjectedOptions.DEFAULTS,
-        new SpinSolver(new ProjectedChoice(ProjectedOptions.DEFAULTS), settings));
+  ProjectedSolver(AnsatzChoice inner, VmcSettings settings) {
+    this(ProjectedOptions.DEFAULTS, inner, new SpinSolver(inner, settings));
   }
 
-  private ProjectedSolver(ProjectedOptions options, SpinSolver engine) {
+  private ProjectedSolver(ProjectedOptions options, AnsatzChoice inner, SpinSolver engine) {
     this.options = options;
-    this.engine = engine.ansatz(new ProjectedChoice(options));
+    this.inner = inner;
+    this.engine = engine.ansatz(new ProjectedChoice(options, inner));
   }
 
   public VmcSettings settings() {
@@ -62,6 +62,7 @@ public final class ProjectedSolver implements Solver<PauliSum> {
             options.spinFlip(),
             options.hiddenUnits(),
             options.copies()),
+        inner,
         engine);
   }
 
@@ -77,6 +78,7 @@ public final class ProjectedSolver implements Solver<PauliSum> {
             options.spinFlip(),
             options.hiddenUnits(),
             options.copies()),
+        inner,
         engine);
   }
 
@@ -88,10 +90,11 @@ public final class ProjectedSolver implements Solver<PauliSum> {
             parity == Parity.EVEN ? 1 : -1,
             options.hiddenUnits(),
             options.copies()),
+        inner,
         engine);
   }
 
-  /** Of each image: from 1 to 100. */
+  /** Of each image of the built-in wavefunction: from 1 to 100. */
   public ProjectedSolver hiddenUnits(int units) {
     if (Require.atLeast("hidden units", units, 1) > ProjectedOptions.MOST_UNITS) {
       throw new BadInputException(
@@ -108,6 +111,7 @@ public final class ProjectedSolver implements Solver<PauliSum> {
             options.spinFlip(),
             units,
             options.copies()),
+        inner,
         engine);
   }
 
@@ -120,32 +124,33 @@ public final class ProjectedSolver implements Solver<PauliSum> {
             options.spinFlip(),
             options.hiddenUnits(),
             Require.atLeast("copies", copies, 1)),
+        inner,
         engine);
   }
 
   /** The lowest state with this Σ Z, which the Hamiltonian must conserve. */
   public ProjectedSolver magnetization(int total) {
-    return new ProjectedSolver(options, engine.magnetization(total));
+    return new ProjectedSolver(options, inner, engine.magnetization(total));
   }
 
   @Override
   public ProjectedSolver at(Effort effort) {
-    return new ProjectedSolver(options, engine.at(effort));
+    return new ProjectedSolver(options, inner, engine.at(effort));
   }
 
   @Override
   public ProjectedSolver reporting(Consumer<String> progress) {
-    return new ProjectedSolver(options, engine.reporting(progress));
+    return new ProjectedSolver(options, inner, engine.reporting(progress));
   }
 
   @Override
   public ProjectedSolver supervised(Supervisor supervisor) {
-    return new ProjectedSolver(options, engine.supervised(supervisor));
+    return new ProjectedSolver(options, inner, engine.supervised(supervisor));
   }
 
   @Override
   public ProjectedSolver checked() {
-    return new ProjectedSolver(options, engine.checked());
+    return new ProjectedSolver(options, inner, engine.checked());
   }
 
   @Override
@@ -160,21 +165,21 @@ public final class ProjectedSolver implements Solver<PauliSum> {
 
   @Override
   public State<PauliSum> restore(PauliSum hamiltonian, Snapshot stored, long seed) {
-    return engine.escalation(hamiltonian, seed).restore(options, stored, seed);
+    return engine.restore(hamiltonian, stored, seed);
   }
 
   @Override
   public State<PauliSum> settle(PauliSum hamiltonian, long seed) {
-    return engine.escalation(hamiltonian, seed).projected(options, null, null, seed);
+    return engine.settle(hamiltonian, seed);
   }
 
   @Override
   public State<PauliSum> settle(PauliSum hamiltonian, State<PauliSum> nearby, long seed) {
-    return engine.escalation(hamiltonian, seed).projected(options, nearby, null, seed);
+    return engine.settle(hamiltonian, nearby, seed);
   }
 
   @Override
   public State<PauliSum> settle(PauliSum hamiltonian, Snapshot start, long seed) {
-    return engine.escalation(hamiltonian, seed).projected(options, null, start, seed);
+    return engine.settle(hamiltonian, start, seed);
   }
 }

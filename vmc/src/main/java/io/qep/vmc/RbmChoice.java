@@ -4,7 +4,8 @@ import io.qep.models.BadInputException;
 import io.qep.models.solver.Effort;
 import io.qep.numerics.Parallel;
 import io.qep.vmc.internal.analysis.Sector;
-import io.qep.vmc.internal.pilot.Escalation;
+import io.qep.vmc.internal.choice.Asked;
+import io.qep.vmc.internal.choice.Family;
 import io.qep.vmc.internal.rbm.RbmFamily;
 import io.qep.vmc.internal.rbm.RbmLayout;
 import io.qep.vmc.internal.rbm.RbmOptions;
@@ -14,7 +15,7 @@ import java.util.Locale;
 import java.util.Objects;
 
 /** The built-in RBM, and what it takes of the heap. */
-record RbmChoice(RbmOptions options, Escalation.Mode asked) implements AnsatzChoice {
+record RbmChoice(RbmOptions options, Asked escalation) implements AnsatzChoice {
   @Override
   public void check(int spins, SpinSolver solver) {
     Integer neighbourhood = options.neighbourhood();
@@ -36,19 +37,19 @@ record RbmChoice(RbmOptions options, Escalation.Mode asked) implements AnsatzCho
   public AnsatzChoice unconstrained() {
     return new RbmChoice(
         options.unconstrained(),
-        escalation() == Escalation.Mode.AUTO ? Escalation.Mode.UNPROJECTED : escalation());
+        escalation.only().isEmpty() && !asked().keys().isEmpty()
+            ? Asked.only(Family.RBM)
+            : escalation.equals(Asked.NOTHING) ? Asked.without(Family.PROJECTED) : escalation);
   }
 
   @Override
-  public Escalation.Mode escalation() {
-    return asked == Escalation.Mode.AUTO && !options.equals(RbmOptions.DEFAULTS)
-        ? Escalation.Mode.NEVER
-        : asked;
+  public Asked asked() {
+    return escalation.with(options.keys(), false);
   }
 
   @Override
   public boolean isUsual() {
-    return asked != Escalation.Mode.ALWAYS && options.equals(RbmOptions.DEFAULTS);
+    return !escalation.names(Family.DMRG) && options.equals(RbmOptions.DEFAULTS);
   }
 
   @Override

@@ -9,7 +9,8 @@ import io.qep.models.solver.Solver;
 import io.qep.models.solver.State;
 import io.qep.models.solver.Supervisor;
 import io.qep.samplers.SpinProposal;
-import io.qep.vmc.internal.pilot.Escalation.Mode;
+import io.qep.vmc.internal.choice.Asked;
+import io.qep.vmc.internal.choice.Family;
 import io.qep.vmc.internal.rbm.RbmOptions;
 import java.util.function.Consumer;
 
@@ -45,21 +46,29 @@ public final class RbmSolver implements Solver<PauliSum> {
     SUM
   }
 
-  /** Whether the pilot, a matrix product state that checks the RBM, may take its place. */
+  /**
+   * Which other wavefunctions may take the place of the RBM. {@link State#plan} tells what came of
+   * it.
+   */
   public enum Escalation {
-    /** Where the RBM fails, unless something was asked of the RBM, its moves or its optimizer. */
+    /**
+     * DMRG or a projected state, where they do better, unless something was asked of the RBM, its
+     * moves or its optimizer.
+     */
     AUTO,
     /** The state is an RBM, and gets a warning if the pilot is against it. */
     NEVER,
-    /** The state is the pilot times a Jastrow factor. */
-    ALWAYS
+    /** The state is the pilot, DMRG's matrix product state, times a Jastrow factor. */
+    ALWAYS,
+    /** As {@link #AUTO}, but DMRG may only check the answer, and choose its sector. */
+    NEURAL
   }
 
   private final RbmChoice choice;
   private final SpinSolver engine;
 
   RbmSolver(VmcSettings settings) {
-    choice = new RbmChoice(RbmOptions.DEFAULTS, Mode.AUTO);
+    choice = new RbmChoice(RbmOptions.DEFAULTS, Asked.NOTHING);
     engine = new SpinSolver(choice, settings);
   }
 
@@ -69,7 +78,7 @@ public final class RbmSolver implements Solver<PauliSum> {
   }
 
   private RbmSolver with(RbmOptions changed) {
-    return new RbmSolver(new RbmChoice(changed, choice.asked()), engine);
+    return new RbmSolver(new RbmChoice(changed, choice.escalation()), engine);
   }
 
   private RbmSolver with(SpinSolver changed) {
@@ -113,7 +122,14 @@ public final class RbmSolver implements Solver<PauliSum> {
   }
 
   public RbmSolver escalation(Escalation escalation) {
-    return new RbmSolver(new RbmChoice(choice.options(), Mode.valueOf(escalation.name())), engine);
+    Asked asked =
+        switch (escalation) {
+          case AUTO -> Asked.NOTHING;
+          case NEVER -> Asked.only(Family.RBM);
+          case ALWAYS -> Asked.only(Family.DMRG);
+          case NEURAL -> Asked.without(Family.DMRG);
+        };
+    return new RbmSolver(new RbmChoice(choice.options(), asked), engine);
   }
 
   public RbmSolver symmetry(Symmetry symmetry) {

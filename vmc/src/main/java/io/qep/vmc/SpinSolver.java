@@ -12,11 +12,13 @@ import io.qep.models.solver.State;
 import io.qep.models.solver.Supervisor;
 import io.qep.samplers.SpinProposal;
 import io.qep.vmc.internal.analysis.Sector;
+import io.qep.vmc.internal.choice.Asked;
+import io.qep.vmc.internal.choice.Contest;
+import io.qep.vmc.internal.choice.Family;
+import io.qep.vmc.internal.core.Tuning;
 import io.qep.vmc.internal.layered.LayeredSearch;
 import io.qep.vmc.internal.layered.LayeredState;
 import io.qep.vmc.internal.nd4j.Nd4jAnsatz;
-import io.qep.vmc.internal.pilot.Escalation;
-import io.qep.vmc.internal.projected.ProjectedOptions;
 import io.qep.vmc.internal.spin.SamplerOptions;
 import io.qep.vmc.internal.spin.SpinSampler;
 import io.qep.vmc.internal.spin.SpinSearch;
@@ -33,6 +35,9 @@ import org.jspecify.annotations.Nullable;
 public final class SpinSolver implements Solver<PauliSum> {
   /** The most spins whose configurations are summed over. */
   private static final int MOST_SUMMED = 20;
+
+  /** The share of a limit of time that the search for product states may take. */
+  private static final double ANALYSIS_ENDS = 0.15;
 
   private final AnsatzChoice ansatz;
   private final VmcSettings settings;
@@ -168,7 +173,8 @@ public final class SpinSolver implements Solver<PauliSum> {
 
   @Override
   public void check(PauliSum hamiltonian) {
-    escalation(hamiltonian, 1);
+    asked();
+    search(hamiltonian, 1);
   }
 
   /** Analyses a Hamiltonian, and refuses what cannot be done. */
@@ -186,8 +192,14 @@ public final class SpinSolver implements Solver<PauliSum> {
       throw notOnNd4j();
     }
     ansatz.check(spins, this);
+    Tuning tuning = settings.tuning(isSummed());
+    tuning.begin("analysis");
     SpinSystem system =
-        SpinSystem.of(hamiltonian, settings.effort() == Effort.PRECISE, Seeds.derive(seed, 0));
+        SpinSystem.of(
+            hamiltonian,
+            tuning.isPrecise(),
+            tuning.supervision().until(ANALYSIS_ENDS)::isUp,
+            Seeds.derive(seed, 0));
     Sector likeliest = system.likeliestSector();
     SpinSampler.localMoves(sampling.moves(), likeliest, system.terms());
     Sector first = magnetization == null ? likeliest : likeliest.withMagnetization(magnetization);
@@ -198,21 +210,24 @@ public final class SpinSolver implements Solver<PauliSum> {
         magnetization != null,
         sampling,
         unconstrained(),
-        settings.tuning(isSummed()),
+        tuning,
         host -> isOnNd4j() ? Nd4jAnsatz.ofSpins(host, settings.deviceBatch()) : host);
   }
 
-  Escalation escalation(PauliSum hamiltonian, long seed) {
-    Escalation.Mode mode = ansatz.escalation();
-    if (mode != Escalation.Mode.ALWAYS
-        && (settings.isTailored() || !sampling.equals(SamplerOptions.DEFAULTS))) {
-      mode = Escalation.Mode.NEVER;
-    }
-    if (mode == Escalation.Mode.ALWAYS && (magnetization != null || isSummed() || isOnNd4j())) {
+  private Asked asked() {
+    Asked asked =
+        ansatz.asked().with(sampling.keys(), checked).with(settings.keysOfTheRbm(), checked);
+    if (asked.names(Family.DMRG) && (magnetization != null || isSummed() || isOnNd4j())) {
       throw new BadInputException(
           "the pilot finds the lowest state of all sectors, by its own samples and on the vector back end. Use RbmSolver.Escalation.AUTO");
     }
-    return new Escalation(search(hamiltonian, seed), mode, checked);
+    return asked;
+  }
+
+  private Contest contest(
+      PauliSum hamiltonian, @Nullable State<PauliSum> nearby, @Nullable Snapshot saved, long seed) {
+    Asked asked = asked();
+    return new Contest(search(hamiltonian, seed), asked, nearby, saved, seed);
   }
 
   /** For a Hamiltonian with fewer symmetries and conservation laws than this solver may assume. */
@@ -228,13 +243,13 @@ public final class SpinSolver implements Solver<PauliSum> {
 
   @Override
   public State<PauliSum> restore(PauliSum hamiltonian, Snapshot stored, long seed) {
-    return escalation(hamiltonian, seed).restore(ProjectedOptions.DEFAULTS, stored, seed);
+    return Contest.restore(search(hamiltonian, seed), asked(), stored, seed);
   }
 
   @Override
   public State<PauliSum> settle(PauliSum hamiltonian, long seed) {
     return layered(hamiltonian, seed)
-        .orElseGet(() -> escalation(hamiltonian, seed).lowest(null, null, seed));
+        .orElseGet(() -> contest(hamiltonian, null, null, seed).lowest());
   }
 
   /**
@@ -254,7 +269,9 @@ public final class SpinSolver implements Solver<PauliSum> {
         .map(
             state ->
                 checked
-                    ? escalation(hamiltonian, seed).correction(state.general(), seed).orElse(state)
+                    ? contest(hamiltonian, null, null, seed)
+                        .correction(state.general())
+                        .orElse(state)
                     : state);
   }
 
@@ -263,15 +280,16 @@ public final class SpinSolver implements Solver<PauliSum> {
     return layered(hamiltonian, seed)
         .orElseGet(
             () ->
-                escalation(hamiltonian, seed)
-                    .lowest(
+                contest(
+                        hamiltonian,
                         nearby instanceof LayeredState state ? state.general() : nearby,
                         null,
-                        seed));
+                        seed)
+                    .lowest());
   }
 
   @Override
   public State<PauliSum> settle(PauliSum hamiltonian, Snapshot start, long seed) {
-    return escalation(hamiltonian, seed).lowest(null, start, seed);
+    return contest(hamiltonian, null, start, seed).lowest();
   }
 }

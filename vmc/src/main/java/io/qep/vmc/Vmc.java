@@ -27,7 +27,15 @@ public final class Vmc {
   }
 
   public static ProjectedSolver projected(VmcSettings settings) {
-    return new ProjectedSolver(settings);
+    return new ProjectedSolver(ProjectedChoice.RBM, settings);
+  }
+
+  /**
+   * The same with a wavefunction of your own inside the projection, which may be complex. If it is
+   * {@link java.io.Serializable}, a supervisor may sample it elsewhere.
+   */
+  public static ProjectedSolver projected(LogAmplitude amplitude, VmcSettings settings) {
+    return new ProjectedSolver(new AmplitudeChoice(amplitude), settings);
   }
 
   /** For spins, with a wavefunction of your own and every setting at its default. */

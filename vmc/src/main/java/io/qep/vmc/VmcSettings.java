@@ -11,9 +11,11 @@ import io.qep.vmc.internal.core.StepTuning;
 import io.qep.vmc.internal.core.Supervision;
 import io.qep.vmc.internal.core.Tuning;
 import io.qep.vmc.internal.nd4j.DeviceBatch;
+import java.util.List;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.function.Consumer;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -76,6 +78,7 @@ public final class VmcSettings implements Cloneable {
   private @Nullable Double residual;
   private @Nullable Double budget;
   private @Nullable Double time;
+  private @Nullable Double accuracy;
 
   private VmcSettings() {}
 
@@ -125,10 +128,13 @@ public final class VmcSettings implements Cloneable {
   }
 
   public int samples() {
-    return given(samples, 256, 1024, 16384);
+    return given(samples, 256, 1024, accuracy == null ? 16384 : 2048);
   }
 
-  /** Fresh samples for each step of the optimizer. */
+  /**
+   * Fresh samples for each step of the optimizer. A precise search starts on fewer, and grows to
+   * these.
+   */
   public VmcSettings stepSamples(int samples) {
     return with(copy -> copy.stepSamples = Require.atLeast("step samples", samples, 1));
   }
@@ -157,6 +163,22 @@ public final class VmcSettings implements Cloneable {
 
   public double tolerance() {
     return given(tolerance, 1e-2, 3e-3, 1e-5);
+  }
+
+  /**
+   * The relative error of the energy that is enough. It takes the place of the {@link #tolerance}:
+   * the search picks its ansatz and its samples for it, and stops there, or else warns.
+   */
+  public VmcSettings accuracy(double relativeError) {
+    if (!(relativeError > 0 && relativeError < 1)) {
+      throw new BadInputException(
+          "accuracy is a relative error, above 0 and below 1, not " + relativeError);
+    }
+    return with(copy -> copy.accuracy = relativeError);
+  }
+
+  public OptionalDouble accuracy() {
+    return accuracy == null ? OptionalDouble.empty() : OptionalDouble.of(accuracy);
   }
 
   /** Added to the diagonal of the metric, in units of the energy scale. */
@@ -263,7 +285,8 @@ public final class VmcSettings implements Cloneable {
   /**
    * The seconds, by the clock, after which the search for a free state ends. A projected state goes
    * on until then, whatever {@link #maxSteps} says, unless it meets the tolerance. The result then
-   * depends on the machine. Measurements come on top.
+   * depends on the machine. Each measurement then takes fewer samples, if it must, to end within a
+   * second and a twentieth of that time.
    */
   public VmcSettings time(double seconds) {
     return with(copy -> copy.time = Require.positive("time", seconds));
@@ -278,17 +301,22 @@ public final class VmcSettings implements Cloneable {
   }
 
   /**
-   * Whether fewer steps than usual were asked for, or steps of another kind or on another back end.
+   * The settings that rule the other families out: fewer steps than usual, another kind of them, or
+   * another back end.
    */
-  boolean isTailored() {
-    return backend != Backend.VECTOR
-        || optimizer != Optimizer.GAUSS_NEWTON
-        || maxSteps() < defaults().at(effort).maxSteps();
+  List<String> keysOfTheRbm() {
+    return Stream.of(
+            backend == Backend.VECTOR ? "" : "VmcSettings.Backend.ND4J",
+            optimizer == Optimizer.GAUSS_NEWTON ? "" : "VmcSettings.Optimizer.PLAIN",
+            maxSteps() < defaults().at(effort).maxSteps() ? "so low a VmcSettings.maxSteps" : "")
+        .filter(key -> !key.isEmpty())
+        .toList();
   }
 
   /** Whether nothing was asked of the steps but their samples and where they stop. */
   boolean hasUsualSteps() {
-    return !isTailored()
+    return keysOfTheRbm().isEmpty()
+        && accuracy == null
         && momentum == 0
         && step(optimizer, false).equals(defaults().at(effort).step(optimizer, false));
   }
@@ -359,6 +387,7 @@ public final class VmcSettings implements Cloneable {
         maxSteps(),
         patience(),
         tolerance(),
+        accuracy().orElse(0),
         momentum,
         Math.min(budget(), time().orElse(Double.POSITIVE_INFINITY) / 2),
         isSinglePrecision(),

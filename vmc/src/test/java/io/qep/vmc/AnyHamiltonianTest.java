@@ -11,9 +11,6 @@ import io.qep.numerics.Vectors;
 import io.qep.reference.Exact;
 import java.util.Arrays;
 import java.util.List;
-import net.jqwik.api.ForAll;
-import net.jqwik.api.Property;
-import net.jqwik.api.constraints.LongRange;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 
@@ -81,9 +78,12 @@ class AnyHamiltonianTest {
         !kinds.isEmpty());
   }
 
-  @Property(seed = "13", tries = 24)
-  void aStateIsRightOrSaysThatItIsNot(@ForAll @LongRange(min = 1000, max = 1_000_000) long seed) {
-    assertThat(judge(seed)).matches(verdict -> verdict.right() || verdict.warned());
+  /** Under one right answer in 100 warns, so three of these would do so once in 500 trials. */
+  @Test
+  void aStateIsRightOrSaysThatItIsNotAndFewWarn() {
+    List<Verdict> all = Parallel.map(24, k -> judge(70_000 + k));
+    assertThat(all).allMatch(verdict -> verdict.right() || verdict.warned());
+    assertThat(all).filteredOn(Verdict::warned).hasSizeLessThanOrEqualTo(2);
   }
 
   /** One response of this draw has an error of 13%, which only just escapes the warning. */
@@ -97,7 +97,7 @@ class AnyHamiltonianTest {
   void ofAThousandNoneIsWrongInSilenceAndFewWarnInVain() {
     List<Verdict> all =
         Parallel.map(
-            Integer.getInteger("count", 1000), k -> judge(k + Integer.getInteger("from", 5000)));
+            Integer.getInteger("count", 1000), k -> judge(k + Integer.getInteger("from", 20_000)));
     long right = all.stream().filter(Verdict::right).count();
     List<Verdict> silent = all.stream().filter(v -> !v.right() && !v.warned()).toList();
     long inVain = all.stream().filter(v -> v.right() && v.warned()).count();

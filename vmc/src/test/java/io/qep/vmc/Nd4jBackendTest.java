@@ -26,7 +26,7 @@ import io.qep.vmc.internal.nd4j.DeviceBatch;
 import io.qep.vmc.internal.nd4j.Nd4jAnsatz;
 import io.qep.vmc.internal.rbm.RbmAnsatz;
 import io.qep.vmc.internal.rbm.RbmTileTest.Machine;
-import io.qep.vmc.internal.state.EnergyMinimizer;
+import io.qep.vmc.internal.state.Descent;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
@@ -95,7 +95,7 @@ class Nd4jBackendTest {
     assertAlike(
         Nd4jAnsatz.ofSpins(ansatz, new DeviceBatch(Device.of(single), Chains.LANES))
             .at(machine.parameters()),
-        machine.tile().spins(),
+        machine.tile().configurations(),
         ansatz.compile(hamiltonian, hamiltonian),
         ansatz.compile(machine.hamiltonian()),
         single);
@@ -335,13 +335,13 @@ class Nd4jBackendTest {
     var posed = RbmProblem.of(hamiltonian, Vmc.rbm().hiddenUnits(2));
     var problem = posed.problem().on(Nd4jAnsatz.ofSpins(posed.ansatz(), settings.deviceBatch()));
     State<PauliSum> state =
-        EnergyMinimizer.settle(problem, posed.start(), settings.maxSteps(100).tuning(false), 1);
+        Descent.settle(problem, posed.start(), settings.maxSteps(100).tuning(false), 1);
     int steps = 0;
     for (int round = 1; round <= 20; round++) {
       while (steps < 100 * round) {
         double[] parameters = state.snapshot().orElseThrow().parameters();
         state =
-            EnergyMinimizer.settle(
+            Descent.settle(
                 problem, parameters, settings.maxSteps(100 * round - steps).tuning(false), steps);
         steps += state.steps().size();
       }

@@ -3,6 +3,7 @@ package io.qep.vmc;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
+import static org.assertj.core.api.Assertions.withinPercentage;
 
 import io.qep.models.BadInputException;
 import io.qep.models.ComputationException;
@@ -15,12 +16,14 @@ import io.qep.models.solver.Effort;
 import io.qep.models.solver.Estimate;
 import io.qep.models.solver.Measurement;
 import io.qep.models.solver.Nudged;
+import io.qep.models.solver.Response;
 import io.qep.models.solver.Snapshot;
 import io.qep.models.solver.Solver;
 import io.qep.models.solver.State;
 import io.qep.models.solver.Warning;
 import io.qep.models.testing.SpinCase;
 import io.qep.numerics.Parallel;
+import io.qep.numerics.Vectors;
 import io.qep.reference.Exact;
 import io.qep.vmc.internal.analysis.ConnectedElements;
 import io.qep.vmc.internal.analysis.Conservation;
@@ -83,7 +86,7 @@ class PilotTest {
     PauliSum cost = PauliSum.parse(6, text);
     List<PauliSum> observables = List.of(cost, PauliSum.parse(6, "X0 X1"));
     State<PauliSum> exact = Exact.spins().settle(HEISENBERG);
-    State<PauliSum> state = Vmc.rbm().settle(HEISENBERG);
+    State<PauliSum> state = PILOT.settle(HEISENBERG);
     Measurement response = state.response(cost, observables);
     assertAgrees(response, exact.response(cost, observables), 0.002);
     assertThat(response.estimate(0).error())
@@ -92,6 +95,32 @@ class PilotTest {
     Nudged<PauliSum> known = exact.nudge(cost, new double[] {0.3}, observables).get(0);
     assertAgrees(found.shifts(), known.shifts(), 0);
     assertAgrees(found.energyShift(), known.energyShift(), 1e-4);
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"X0", "Y0 + X1 Y2 Z3", "Z0 Z1"})
+  void oneThatHasConvergedIsCalledDmrgAndHasNoNoise(String text) {
+    PauliSum cost = PauliSum.parse(6, text);
+    List<PauliSum> observables = List.of(cost, PauliSum.parse(6, "X0 X1"));
+    State<PauliSum> exact = Exact.spins().settle(HEISENBERG);
+    State<PauliSum> state = Vmc.rbm().settle(HEISENBERG);
+    assertThat(state.plan().get(0))
+        .extracting("ansatz", "outcome")
+        .containsExactly("dmrg", "answered");
+    assertThat(state.measure(observables).means())
+        .containsExactly(exact.measure(observables).means(), within(1e-7));
+    Response found = state.responses(List.of(cost), observables).get(0);
+    Response known = exact.responses(List.of(cost), observables).get(0);
+    assertThat(found.slopes().estimates()).allMatch(slope -> slope.error() < 1e-3);
+    assertThat(found.slopes().means())
+        .containsExactly(
+            known.slopes().means(), within(1e-3 * Vectors.norm(known.slopes().means())));
+    assertThat(found.susceptibility().orElseThrow().mean())
+        .isCloseTo(known.susceptibility().orElseThrow().mean(), withinPercentage(0.2));
+    double[] beta = {0.3};
+    assertThat(state.nudge(cost, beta, observables).get(0).shifts().means())
+        .containsExactly(
+            exact.nudge(cost, beta, observables).get(0).shifts().means(), within(1e-6));
   }
 
   /** A small budget holds the bond dimension at 8, where the factor has something to add. */
@@ -114,7 +143,7 @@ class PilotTest {
     for (RbmSolver solver : List.of(PILOT, Vmc.rbm())) {
       State<PauliSum> state = solver.settle(Systems.isingRing(14, -0.2));
       Estimate magnetization = state.measure(List.of(PauliSum.parse(14, "Z0"))).estimate(0);
-      assertThat(magnetization.mean()).isCloseTo(0, within(4.5 * magnetization.error()));
+      assertThat(magnetization.mean()).isCloseTo(0, within(4.5 * magnetization.error() + 1e-12));
       assertThat(state.warnings()).isEmpty();
     }
   }
@@ -189,26 +218,22 @@ class PilotTest {
                 })
             .filter(conserved)
             .count();
-    List<PauliString> generators = conservation(hamiltonian).strings();
+    List<PauliString> generators = Conservation.of(hamiltonian).strings();
     assertThat(generators).allMatch(conserved).doesNotHaveDuplicates();
     assertThat(1L << generators.size()).isEqualTo(count);
   }
 
-  private static Conservation conservation(PauliSum hamiltonian) {
-    return Conservation.of(
-        hamiltonian, OffDiagonalTerm.of(ConnectedElements.of(hamiltonian, new BitSet())));
-  }
-
   @Test
   void aMagnetizationIsConservedInEachPartThatOnlyExchanges() {
-    Conservation found =
-        conservation(
-            PauliSum.parse(
-                6, "X0 X2 + Y0 Y2 + X1 X3 + Y1 Y3 + X4 X5 + Y4 Y5 + X5 + Z0 Z1 + Z3 Z4"));
-    assertThat(found.magnetizations())
+    PauliSum parts =
+        PauliSum.parse(6, "X0 X2 + Y0 Y2 + X1 X3 + Y1 Y3 + X4 X5 + Y4 Y5 + X5 + Z0 Z1 + Z3 Z4");
+    assertThat(
+            Conservation.magnetizations(
+                6, OffDiagonalTerm.of(ConnectedElements.of(parts, new BitSet()))))
         .extracting(BitSet::toString)
         .containsExactly("{0, 2}", "{1, 3}");
-    assertThat(conservation(Systems.ring(5, "Xi Xj + Yi Yj + Zi Zj")).forcesDegeneracy()).isTrue();
-    assertThat(conservation(HEISENBERG).forcesDegeneracy()).isFalse();
+    assertThat(Conservation.of(Systems.ring(5, "Xi Xj + Yi Yj + Zi Zj")).forcesDegeneracy())
+        .isTrue();
+    assertThat(Conservation.of(HEISENBERG).forcesDegeneracy()).isFalse();
   }
 }

@@ -20,7 +20,7 @@ import io.qep.vmc.internal.core.StepTuning;
 import io.qep.vmc.internal.core.Wavefunction;
 import io.qep.vmc.internal.rbm.RbmWavefunction;
 import io.qep.vmc.internal.sr.StochasticReconfiguration;
-import io.qep.vmc.internal.state.EnergyMinimizer;
+import io.qep.vmc.internal.state.Descent;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
@@ -154,14 +154,18 @@ class ReconfigurationTest {
     var calls = new AtomicInteger();
     double[] poisoned = new double[posed.start().length];
     Arrays.fill(poisoned, Double.NaN);
-    var descent =
-        new EnergyMinimizer<>(
-            posed.problem(),
-            VmcSettings.defaults().tuning(false),
-            wavefunction ->
-                all.batch(
-                    calls.incrementAndGet() == 3 ? posed.ansatz().at(poisoned) : wavefunction));
-    Wavefunction<ConnectedElements> last = descent.from(posed.ansatz().at(posed.start()));
+    Wavefunction<ConnectedElements> last =
+        Descent.converged(
+                posed.problem(),
+                posed.ansatz().at(posed.start()),
+                (request, samples) ->
+                    all.batch(
+                        calls.incrementAndGet() == 3
+                            ? posed.ansatz().at(poisoned)
+                            : request.wavefunction()),
+                VmcSettings.defaults().stepSamples(),
+                VmcSettings.defaults().tuning(false))
+            .wavefunction();
     assertThat(all.batch(last).localValues(posed.problem().compiled()).mean())
         .isCloseTo(-7.727407, within(1e-4));
   }
@@ -175,7 +179,7 @@ class ReconfigurationTest {
     for (int i = 0; i < 20; i++) {
       frozen[posed.ansatz().layout().visible(i)] = 30;
     }
-    var state = EnergyMinimizer.settle(posed.problem(), frozen, solver.settings().tuning(false), 1);
+    var state = Descent.settle(posed.problem(), frozen, solver.settings().tuning(false), 1);
     assertThat(state.energy().mean()).isCloseTo(-20, within(1e-6));
     assertThat(state.warnings()).extracting(Warning::kind).contains("stuck");
     GroundStateTest.assertEnergy(

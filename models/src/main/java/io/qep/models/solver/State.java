@@ -49,6 +49,19 @@ public interface State<O extends Operator<O>> {
   }
 
   /**
+   * A kind of wavefunction that the solver weighed.
+   *
+   * @param outcome one of "answered", "tried", "not needed" and "ruled out"
+   * @param reason why it had its place in the plan, or had none
+   */
+  record Candidate(String ansatz, String outcome, String reason) {}
+
+  /** The candidates in the order of their trial, and then those that were ruled out. */
+  default List<Candidate> plan() {
+    return List.of();
+  }
+
+  /**
    * The quantum numbers of the state by name, if the solver has fixed any. The values are numbers,
    * texts or lists of numbers.
    */

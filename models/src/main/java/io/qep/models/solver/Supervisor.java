@@ -1,6 +1,5 @@
 package io.qep.models.solver;
 
-import io.qep.models.Operator;
 import java.io.Serializable;
 import java.util.List;
 import java.util.Optional;
@@ -37,5 +36,13 @@ public interface Supervisor {
    */
   default <T extends Serializable> Optional<List<T>> run(List<? extends Job<T>> jobs) {
     return Optional.empty();
+  }
+
+  /** When a stage of the work begins, which may be long and have no steps. */
+  default void stage(String name) {}
+
+  /** As {@link #checkpoint}, for the state of a search whose time is up. No other will follow. */
+  default void lastCheckpoint(Supplier<Snapshot> state) {
+    checkpoint(state);
   }
 }

@@ -2,6 +2,7 @@ package io.qep.internal.mps;
 
 import io.qep.numerics.Dense;
 import io.qep.numerics.Dense.Product;
+import io.qep.numerics.Parallel;
 import io.qep.numerics.Vectors;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -68,6 +69,7 @@ final class Mpo {
     List<Site> mpo = new ArrayList<>();
     int channels = 1;
     for (int site = 0; site < sites; site++) {
+      Parallel.checkInterrupt();
       for (RealPauliString string : beginning.getOrDefault(site, List.of())) {
         double[] sum = tails.computeIfAbsent(string.factors(), unseen -> new double[0]);
         sum = Arrays.copyOf(sum, channels);

@@ -2,6 +2,7 @@ package io.qep.internal.mps;
 
 import io.qep.models.PauliString;
 import io.qep.models.PauliSum;
+import io.qep.numerics.Parallel;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.Comparator;
@@ -171,6 +172,7 @@ public final class SiteOrder {
     }
 
     private boolean slide(SiteOrder order, int spin, int direction) {
+      Parallel.checkInterrupt();
       int from = order.position(spin);
       int best = from;
       double change = 0;

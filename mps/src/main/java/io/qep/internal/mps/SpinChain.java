@@ -5,6 +5,7 @@ import io.qep.models.PauliSum;
 import io.qep.models.Seeds;
 import io.qep.numerics.Dense;
 import io.qep.numerics.Lanczos;
+import io.qep.numerics.Parallel;
 import io.qep.numerics.Vectors;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -134,6 +135,7 @@ public final class SpinChain {
     List<Set<Integer>> tails =
         IntStream.range(0, sites()).<Set<Integer>>mapToObj(cut -> new HashSet<>()).toList();
     for (RealPauliString string : strings) {
+      Parallel.checkInterrupt();
       int head = 0;
       int tail = 0;
       for (Map.Entry<Integer, Integer> factor : string.factors().entrySet()) {

@@ -72,6 +72,7 @@ public final class TwoSiteEngine {
     }
 
     void push(Matrix isometry, List<Matrix> enlarged) {
+      Parallel.checkInterrupt();
       blocks.addFirst(
           new Block(
               isometry,
@@ -166,6 +167,7 @@ public final class TwoSiteEngine {
 
   /** Lowers the energy of the centre under Σ left × centre × rightᵀ, and returns the left parts. */
   private List<Matrix> optimize(Plan plan) {
+    Parallel.checkInterrupt();
     List<Matrix> left = behind.enlarged();
     List<Matrix> right = ahead.enlarged();
     int rows = centre.rows();

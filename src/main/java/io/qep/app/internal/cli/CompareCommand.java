@@ -1,5 +1,6 @@
 package io.qep.app.internal.cli;
 
+import io.qep.app.internal.config.ConfigNode;
 import io.qep.app.internal.io.Glossary;
 import io.qep.app.internal.io.HtmlPage;
 import io.qep.app.internal.io.Json;
@@ -97,7 +98,9 @@ final class CompareCommand extends Subcommand {
                 .introduce(
                     "Variational Monte Carlo (vmc) solved a system, and other solvers did the same to check it. The table has a column for each.",
                     Overview.of(
-                        variant(given.experimentFile(), "kind=vmc", note -> {}).values(), false)));
+                        variant(given.experimentFile(), settingsOf("vmc", note -> {}), note -> {})
+                            .values(),
+                        false)));
   }
 
   /** The system under VMC and under each reference that takes it, all checked before any work. */
@@ -128,6 +131,23 @@ final class CompareCommand extends Subcommand {
     return subjects;
   }
 
+  /**
+   * VMC for spins takes a neural state, so that DMRG is never checked against itself. To
+   * oscillators the key means nothing.
+   */
+  private List<String> settingsOf(String kind, Consumer<String> notes) {
+    if (!kind.equals("vmc")) {
+      return List.of("kind=" + kind);
+    }
+    ConfigNode ansatz =
+        settings(given.experimentFile(), List.of()).get("solver").shortFor("kind").get("ansatz");
+    if (ansatz.is("pilot")) {
+      notes.accept("solver.ansatz: pilot is DMRG's own state, so the vmc column has a neural one");
+    }
+    boolean open = !ansatz.given() || ansatz.is("auto") || ansatz.is("pilot");
+    return open ? List.of("kind=vmc", "ansatz=neural") : List.of("kind=vmc");
+  }
+
   /** Each solver would note that the others' keys have no effect, so those notes are dropped. */
   private ModelAtWeights<?> subject(String kind, Terminal terminal) {
     Consumer<String> notes =
@@ -136,7 +156,8 @@ final class CompareCommand extends Subcommand {
             terminal.note(note);
           }
         };
-    ModelAtWeights<?> subject = given.of(variant(given.experimentFile(), "kind=" + kind, notes));
+    ModelAtWeights<?> subject =
+        given.of(variant(given.experimentFile(), settingsOf(kind, terminal::note), notes));
     subject.check();
     subject
         .trainer()

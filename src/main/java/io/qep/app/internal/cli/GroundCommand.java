@@ -63,9 +63,10 @@ final class GroundCommand extends Subcommand {
     if (time != null) {
       overrides.add("solver.time=" + Seconds.parse(time));
     }
-    Experiment<?> given = experiment(file, terminal);
+    Experiment<?> given;
     ErrorTarget.Reached<GroundReport> reached;
     try (var supervisor = new GroundSupervisor(terminal, checkpoint, spark)) {
+      given = experiment(file, terminal);
       reached =
           errorTarget.reach(
               given,
@@ -102,7 +103,7 @@ final class GroundCommand extends Subcommand {
           "--save, --start and --checkpoint need a ground state that is sampled: solver.kind vmc or dl4j");
     }
     return GroundReport.of(
-        subject.supervised(supervisor, supervisor.lines()),
+        subject.supervised(supervisor, supervisor::line),
         0,
         supervisor.begin(subject).or(() -> snapshot));
   }

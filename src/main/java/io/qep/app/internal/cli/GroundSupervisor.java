@@ -18,19 +18,24 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
-import java.util.function.Consumer;
+import java.util.Timer;
+import java.util.TimerTask;
+import java.util.concurrent.CompletableFuture;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What {@code qep ground} does beside a search: it draws the bar, writes the checkpoints, and hands
- * jobs to a cluster.
+ * What {@code qep ground} does beside a search: it shows what is being done, writes the
+ * checkpoints, and hands jobs to a cluster.
  */
 final class GroundSupervisor implements Supervisor, AutoCloseable {
   private static final long CHECKPOINT_NANOS = 5_000_000_000L;
 
   /** A search that is shorter shows no bar. */
   private static final long QUIET_NANOS = 1_000_000_000L;
+
+  /** No more than this passes without a sign of life. */
+  private static final long PULSE_MILLIS = 3_500;
 
   /** The stored form. The hash is of the Hamiltonian and the seed. */
   record Checkpoint(String experiment, Snapshot state) {}
@@ -39,9 +44,15 @@ final class GroundSupervisor implements Supervisor, AutoCloseable {
   private final @Nullable Path file;
   private final @Nullable String master;
   private final long began = System.nanoTime();
-  private String experiment = "";
+
+  /** Made beside the search, since writing out half a million terms takes seconds. */
+  private CompletableFuture<String> experiment = CompletableFuture.completedFuture("");
+
   private long written = began - CHECKPOINT_NANOS;
-  private String stage = "";
+  private final Timer pulse = new Timer("progress", true);
+  private String stage = "reading the experiment";
+  private String latest = stage;
+  private boolean closed;
   private boolean used;
   private @Nullable Progress bar;
   private Cluster.@Nullable Executors executors;
@@ -51,6 +62,28 @@ final class GroundSupervisor implements Supervisor, AutoCloseable {
     this.file = file;
     this.master = master;
     Optional.ofNullable(file).ifPresent(AtomicFile::requireFolderOf);
+    pulse.schedule(
+        new TimerTask() {
+          @Override
+          public void run() {
+            show();
+          }
+        },
+        PULSE_MILLIS,
+        PULSE_MILLIS);
+  }
+
+  /** What is being done, unless a bar tells that. */
+  private synchronized void show() {
+    String line = latest + " (" + (System.nanoTime() - began) / 1_000_000_000 + " s)";
+    if (bar != null || closed) {
+      return;
+    }
+    if (Progress.isLive(terminal)) {
+      terminal.status(line);
+    } else {
+      terminal.say(line);
+    }
   }
 
   /** That of a file from {@code --save} or from {@code --checkpoint}. */
@@ -67,11 +100,16 @@ final class GroundSupervisor implements Supervisor, AutoCloseable {
 
   /** Takes note of what is being solved, and returns its checkpoint if there is one. */
   Optional<Snapshot> begin(ModelAtWeights<?> subject) {
-    experiment = ChecksummedJson.hash(subject.hamiltonian(0) + " " + subject.seed());
+    if (file != null) {
+      experiment =
+          CompletableFuture.supplyAsync(
+              () -> ChecksummedJson.hash(subject.hamiltonian(0) + " " + subject.seed()));
+    }
     Optional<Snapshot> state = Optional.empty();
     if (file != null && Files.exists(file)) {
-      if (!experiment.equals(
-          ChecksummedJson.read(file, JsonNode.class).path("experiment").asText())) {
+      if (!experiment
+          .join()
+          .equals(ChecksummedJson.read(file, JsonNode.class).path("experiment").asText())) {
         throw new BadInputException(
             file
                 + " is no checkpoint of this Hamiltonian and seed. Name another file, or remove it");
@@ -90,14 +128,16 @@ final class GroundSupervisor implements Supervisor, AutoCloseable {
     return used;
   }
 
-  /** The solver's own lines, while there is no bar. */
-  Consumer<String> lines() {
-    return Progress.occasionally(
-        line -> {
-          if (bar == null) {
-            terminal.note(line);
-          }
-        });
+  /** Takes the solver's latest line. */
+  synchronized void line(String line) {
+    latest = line;
+  }
+
+  @Override
+  public synchronized void stage(String name) {
+    endBar();
+    stage = name;
+    latest = name;
   }
 
   @Override
@@ -117,8 +157,15 @@ final class GroundSupervisor implements Supervisor, AutoCloseable {
 
   @Override
   public synchronized void checkpoint(Supplier<Snapshot> state) {
-    if (file != null && System.nanoTime() - written >= CHECKPOINT_NANOS) {
-      AtomicFile.write(file, ChecksummedJson.text(new Checkpoint(experiment, state.get())));
+    if (System.nanoTime() - written >= CHECKPOINT_NANOS) {
+      lastCheckpoint(state);
+    }
+  }
+
+  @Override
+  public synchronized void lastCheckpoint(Supplier<Snapshot> state) {
+    if (file != null) {
+      AtomicFile.write(file, ChecksummedJson.text(new Checkpoint(experiment.join(), state.get())));
       written = System.nanoTime();
     }
   }
@@ -137,8 +184,13 @@ final class GroundSupervisor implements Supervisor, AutoCloseable {
   }
 
   @Override
-  public void close() {
+  public synchronized void close() {
+    closed = true;
+    pulse.cancel();
     endBar();
+    if (Progress.isLive(terminal)) {
+      terminal.status("");
+    }
     if (executors != null) {
       executors.close();
     }

@@ -53,9 +53,13 @@ abstract class Subcommand {
 
   /** The same with one more override, of a key under {@code solver:}. */
   final Experiment<?> variant(Path file, String solverSetting, Consumer<String> notes) {
+    return variant(file, List.of(solverSetting), notes);
+  }
+
+  final Experiment<?> variant(Path file, List<String> solverSettings, Consumer<String> notes) {
     ConfigNode root = settings(file, List.of());
     root.entries().computeIfPresent("solver", (key, solver) -> solver.shortFor("kind"));
-    Yaml.override(root, "solver." + solverSetting);
+    solverSettings.forEach(setting -> Yaml.override(root, "solver." + setting));
     return Experiment.read(root, file, notes);
   }
 

@@ -18,7 +18,7 @@ public final class ChecksummedJson {
 
   /** The hash is of the text from the key {@code content} on. */
   public static String text(Object content) {
-    String rest = CONTENT + Json.write(content) + "}\n";
+    String rest = CONTENT + Json.writeQuickly(content) + "}\n";
     return "{\"format\": " + FORMAT + ", \"sha256\": \"" + hash(rest) + "\"," + rest;
   }
 

@@ -3,6 +3,7 @@ package io.qep.app.internal.io;
 import com.fasterxml.jackson.annotation.JsonProperty;
 import com.fasterxml.jackson.annotation.JsonUnwrapped;
 import com.fasterxml.jackson.core.JsonProcessingException;
+import com.fasterxml.jackson.core.StreamWriteFeature;
 import com.fasterxml.jackson.databind.DeserializationFeature;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
@@ -59,6 +60,11 @@ public final class Json {
 
   public static String write(Object value) {
     return write(MAPPER.writer(), value);
+  }
+
+  /** With the shortest digits that give each number back, which take a third of the time. */
+  static String writeQuickly(Object value) {
+    return write(MAPPER.writer().with(StreamWriteFeature.USE_FAST_DOUBLE_WRITER), value);
   }
 
   /** On one line. */

@@ -96,7 +96,7 @@ public final class Terminal {
   }
 
   /** Replaces the last line of a terminal. */
-  synchronized void status(String line) {
+  public synchronized void status(String line) {
     status = line;
     err.print(CLEAR_LINE + line);
     err.flush();

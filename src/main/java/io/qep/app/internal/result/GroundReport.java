@@ -1,5 +1,6 @@
 package io.qep.app.internal.result;
 
+import io.qep.app.internal.io.Glossary;
 import io.qep.app.internal.io.HtmlPage;
 import io.qep.app.internal.io.Json;
 import io.qep.app.internal.io.Listing;
@@ -85,8 +86,17 @@ public record GroundReport(
     if (!state.sector().isEmpty()) {
       result.put("sector", state.sector());
     }
+    if (!state.plan().isEmpty()) {
+      result.put("plan", plan());
+    }
     result.put("outputs", Json.named(names, outputs));
     return result;
+  }
+
+  private List<State.Candidate> plan() {
+    return state.plan().stream()
+        .map(row -> new State.Candidate(row.ansatz(), row.outcome(), Glossary.inKeys(row.reason())))
+        .toList();
   }
 
   public Listing listing() {
@@ -100,6 +110,8 @@ public record GroundReport(
                     name.replace('_', ' '),
                     name.endsWith("energy") ? Estimate.exact(value.doubleValue()) : figure(value)));
     state.ansatz().ifPresent(name -> listing.add("ansatz", name));
+    plan()
+        .forEach(row -> listing.add("plan: " + row.ansatz(), row.outcome() + ": " + row.reason()));
     return listing.outputs(names, outputs);
   }
 

@@ -24,6 +24,8 @@ import java.util.stream.Stream;
 /** Reads {@code solver.ansatz}, which may name a class in a user's jar. */
 final class AnsatzKeys {
   static final String ANSATZ = "ansatz";
+  private static final List<String> BUILT_IN =
+      List.of("auto", "neural", "rbm", "pilot", "projected", "dl4j");
 
   private static final Map<Class<?>, Function<ConfigNode, Object>> READERS =
       Map.of(
@@ -46,7 +48,7 @@ final class AnsatzKeys {
     if (!keys.given()) {
       return Optional.empty();
     }
-    if (keys.is("rbm") || keys.is("pilot") || keys.is("auto") || keys.is("dl4j")) {
+    if (BUILT_IN.stream().anyMatch(keys::is)) {
       return keys.text().equalsIgnoreCase("dl4j")
           ? Optional.of(Dl4jKeys.network(solver))
           : Optional.empty();
@@ -70,7 +72,7 @@ final class AnsatzKeys {
   private static Class<? extends LogAmplitude> find(ConfigNode name, ConfigNode jar) {
     String wanted = name.text();
     ClassLoader loader = LogAmplitude.class.getClassLoader();
-    List<String> known = List.of("auto", "rbm", "pilot", "projected", "dl4j");
+    List<String> known = BUILT_IN;
     if (jar.given()) {
       Path file = jar.file();
       try (var archive = new JarFile(file.toFile())) {

@@ -5,6 +5,7 @@ import io.qep.vmc.ProjectedSolver;
 import io.qep.vmc.ProjectedSolver.Parity;
 import io.qep.vmc.Vmc;
 import io.qep.vmc.VmcSettings;
+import io.qep.vmc.ansatz.LogAmplitude;
 import java.util.List;
 import java.util.Optional;
 import java.util.regex.Matcher;
@@ -48,8 +49,9 @@ final class ProjectedKeys {
     if (!ansatz.is("projected") && own.isEmpty()) {
       return false;
     }
-    if (RbmKeys.isSet(ansatz) && !ansatz.is("projected")) {
-      throw keys.get(own.orElseThrow()).fault("is for solver.ansatz: projected");
+    if (ansatz.is("rbm") || ansatz.is("pilot")) {
+      throw keys.get(own.orElseThrow())
+          .fault("is for solver.ansatz: projected, or an ansatz of your own");
     }
     for (String key : OF_THE_RBM_ALONE) {
       ConfigNode value = keys.get(key);
@@ -57,7 +59,9 @@ final class ProjectedKeys {
         throw value.fault("is for the plain RBM, and a projected state was asked for");
       }
     }
-    ansatz.text("projected");
+    if (!ansatz.given()) {
+      ansatz.text("projected");
+    }
     if (keys.get(LevelKeys.LEVEL).integer(0) != 0) {
       throw keys.get(LevelKeys.LEVEL)
           .fault(
@@ -66,8 +70,14 @@ final class ProjectedKeys {
     return true;
   }
 
-  static ProjectedSolver read(ConfigNode keys, VmcSettings settings) {
-    return RbmKeys.configured(keys, KEYS, Vmc.projected(settings));
+  /** With a user's wavefunction inside the projection, if there is one. */
+  static ProjectedSolver read(ConfigNode keys, Optional<LogAmplitude> inner, VmcSettings settings) {
+    return inner.isEmpty()
+        ? RbmKeys.configured(keys, KEYS, Vmc.projected(settings))
+        : RbmKeys.configured(
+            keys,
+            KEYS.stream().filter(key -> !key.name().equals("hidden_units")).toList(),
+            Vmc.projected(inner.get(), settings));
   }
 
   /** A number, or a fraction such as 2/3. */

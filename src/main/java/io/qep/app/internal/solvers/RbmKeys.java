@@ -10,6 +10,7 @@ import io.qep.vmc.SpinSolver;
 import io.qep.vmc.Vmc;
 import io.qep.vmc.ansatz.LogAmplitude;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.function.BiFunction;
 import java.util.stream.Stream;
@@ -38,6 +39,15 @@ public final class RbmKeys {
           new Key<>("sampler", (s, v) -> s.moves(v.choice(Moves.AUTO))),
           new Key<>("tempering", (s, v) -> s.tempering(v.integer())));
 
+  private static final Map<String, RbmSolver.Escalation> ESCALATIONS =
+      Map.of(
+          "rbm",
+          RbmSolver.Escalation.NEVER,
+          "pilot",
+          RbmSolver.Escalation.ALWAYS,
+          "neural",
+          RbmSolver.Escalation.NEURAL);
+
   public static final SolverKind<PauliSum> KIND =
       new SolverKind<>(
           "vmc",
@@ -55,14 +65,17 @@ public final class RbmKeys {
 
   private static Solver<PauliSum> read(ConfigNode keys) {
     if (ProjectedKeys.areAsked(keys)) {
-      return VmcKeys.read(keys, settings -> ProjectedKeys.read(keys, settings));
+      Optional<LogAmplitude> inner = AnsatzKeys.read(keys);
+      return VmcKeys.read(keys, settings -> ProjectedKeys.read(keys, inner, settings));
     }
     Optional<LogAmplitude> own = AnsatzKeys.read(keys);
     ConfigNode ansatz = keys.get(AnsatzKeys.ANSATZ);
     RbmSolver.Escalation escalation =
-        ansatz.is("rbm")
-            ? RbmSolver.Escalation.NEVER
-            : ansatz.is("pilot") ? RbmSolver.Escalation.ALWAYS : RbmSolver.Escalation.AUTO;
+        ESCALATIONS.entrySet().stream()
+            .filter(entry -> ansatz.is(entry.getKey()))
+            .map(Map.Entry::getValue)
+            .findFirst()
+            .orElse(RbmSolver.Escalation.AUTO);
     return VmcKeys.read(
         keys,
         settings ->

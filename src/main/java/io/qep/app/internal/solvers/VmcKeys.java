@@ -24,6 +24,7 @@ public final class VmcKeys {
 
   private static final List<Key> NUMBERS =
       List.of(
+          new Key("accuracy", (s, v) -> s.accuracy(v.number()), s -> "auto"),
           new Key("samples", (s, v) -> s.samples(v.integer()), VmcSettings::samples),
           new Key("step_samples", (s, v) -> s.stepSamples(v.integer()), VmcSettings::stepSamples),
           new Key("chains", (s, v) -> s.chains(v.integer()), VmcSettings::chains),

@@ -33,13 +33,6 @@ public record AmplitudeFamily(SpinSystem system, LogAmplitude amplitude) impleme
     }
   }
 
-  /** A wavefunction whose symmetries do not matter, since it is not to be optimized. */
-  public static AmplitudeWavefunction asItIs(
-      SpinSpace space, LogAmplitude amplitude, double[] parameters) {
-    return new AmplitudeAnsatz(space, amplitude, BuiltInSymmetry.none(space.spins()))
-        .at(parameters);
-  }
-
   /** Its starting parameters, or the reason why it has none for so many spins. */
   public static double[] initialParameters(LogAmplitude amplitude, int spins, long seed) {
     double[] parameters =
@@ -68,7 +61,8 @@ public record AmplitudeFamily(SpinSystem system, LogAmplitude amplitude) impleme
         Arrays.stream(parameters)
             .map(p -> p + GENERAL_POSITION * random.nextDouble(-1, 1))
             .toArray();
-    AmplitudeWavefunction trial = asItIs(space, amplitude, general);
+    AmplitudeWavefunction trial =
+        new AmplitudeAnsatz(space, amplitude, BuiltInSymmetry.none(space.spins())).at(general);
     double[] spins = space.sampler().scattered(random);
     new AmplitudeCheck(trial, spins, random).run();
     BuiltInSymmetry symmetry = BuiltInSymmetry.of(trial, trial.rows(spins));

@@ -15,12 +15,12 @@ import java.util.function.Supplier;
  * A user's ansatz at some parameters. Whatever it throws, and any result of the wrong size, becomes
  * one message that names it.
  */
-final class GuardedAmplitude {
+public final class GuardedAmplitude {
   private final LogAmplitude amplitude;
   private final LogAmplitude.Evaluator evaluator;
   private final int parameters;
 
-  GuardedAmplitude(LogAmplitude amplitude, double[] parameters) {
+  public GuardedAmplitude(LogAmplitude amplitude, double[] parameters) {
     this.amplitude = amplitude;
     this.parameters = parameters.length;
     evaluator = call(amplitude, "at", () -> amplitude.at(parameters.clone()));
@@ -51,7 +51,7 @@ final class GuardedAmplitude {
     return amplitude.isComplex() ? 2 : 1;
   }
 
-  Samples on(double[][] spins) {
+  public Samples on(double[][] spins) {
     return new Samples(call(amplitude, "evaluate", () -> evaluator.evaluate(spins)), spins.length);
   }
 
@@ -76,7 +76,7 @@ final class GuardedAmplitude {
   }
 
   /** Its evaluation on some configurations. */
-  final class Samples {
+  public final class Samples {
     private final LogAmplitude.Evaluation evaluation;
     private final int count;
 
@@ -85,7 +85,7 @@ final class GuardedAmplitude {
       this.count = count;
     }
 
-    double[] logPsi() {
+    public double[] logPsi() {
       return sized("logPsi", parts() * count, evaluation::logPsi).clone();
     }
 
@@ -93,7 +93,7 @@ final class GuardedAmplitude {
       return sized("jvp", parts() * count, () -> evaluation.jvp(direction)).clone();
     }
 
-    void addVjp(double[] values, double[] sum) {
+    public void addVjp(double[] values, double[] sum) {
       if (evaluation instanceof StoredJacobian stored) {
         call(amplitude, "its derivatives", stored::columns);
         stored.addVjp(values, sum);

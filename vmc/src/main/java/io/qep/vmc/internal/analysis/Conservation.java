@@ -3,6 +3,7 @@ package io.qep.vmc.internal.analysis;
 import io.qep.models.Pauli;
 import io.qep.models.PauliString;
 import io.qep.models.PauliSum;
+import io.qep.numerics.Parallel;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
@@ -16,11 +17,10 @@ import java.util.stream.IntStream;
  * What a Pauli sum conserves.
  *
  * @param strings generators of all the Pauli strings that commute with every term
- * @param magnetizations the smallest sets of spins, joined by flips, whose Σ Z is conserved
  */
-public record Conservation(List<PauliString> strings, List<BitSet> magnetizations) {
-  public static Conservation of(PauliSum hamiltonian, List<OffDiagonalTerm> terms) {
-    return new Conservation(commutant(hamiltonian), magnetizations(hamiltonian.sites(), terms));
+public record Conservation(List<PauliString> strings) {
+  public static Conservation of(PauliSum hamiltonian) {
+    return new Conservation(commutant(hamiltonian));
   }
 
   /**
@@ -32,6 +32,7 @@ public record Conservation(List<PauliString> strings, List<BitSet> magnetization
     int bits = 2 * hamiltonian.sites();
     var equations = new ParityBasis(bits);
     for (PauliSum.Term term : hamiltonian.terms()) {
+      Parallel.checkInterrupt();
       equations.require(
           IntStream.concat(
                   Arrays.stream(term.string().flippedSites()).map(i -> 2 * i + 1),
@@ -56,7 +57,8 @@ public record Conservation(List<PauliString> strings, List<BitSet> magnetization
     return PauliString.of(factors);
   }
 
-  private static List<BitSet> magnetizations(int spins, List<OffDiagonalTerm> terms) {
+  /** The smallest sets of spins, joined by flips, whose Σ Z is conserved. */
+  public static List<BitSet> magnetizations(int spins, List<OffDiagonalTerm> terms) {
     List<BitSet> parts = new ArrayList<>();
     var broken = new BitSet(spins);
     for (OffDiagonalTerm term : terms) {
@@ -76,8 +78,8 @@ public record Conservation(List<PauliString> strings, List<BitSet> magnetization
   /**
    * Whether some spins keep their magnetization by themselves, which an RBM's moves do not respect.
    */
-  public boolean hasPartialMagnetization(int spins) {
-    return magnetizations.stream().anyMatch(part -> part.cardinality() < spins);
+  public static boolean hasPartialMagnetization(int spins, List<OffDiagonalTerm> terms) {
+    return magnetizations(spins, terms).stream().anyMatch(part -> part.cardinality() < spins);
   }
 
   /** Whether two conserved strings anticommute, which makes every level degenerate. */

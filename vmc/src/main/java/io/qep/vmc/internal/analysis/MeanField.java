@@ -2,10 +2,13 @@ package io.qep.vmc.internal.analysis;
 
 import io.qep.models.PauliString;
 import io.qep.models.PauliSum;
+import io.qep.numerics.Parallel;
+import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
+import java.util.function.BooleanSupplier;
 import java.util.stream.IntStream;
 import org.apache.commons.rng.UniformRandomProvider;
 
@@ -30,7 +33,7 @@ public final class MeanField {
    * @param bloch ⟨X⟩, ⟨Y⟩ and ⟨Z⟩ of each spin in turn
    * @param field the size of the local field on each spin, half of what it costs to turn it
    */
-  public record Minimum(double energy, double[] bloch, double[] field) {
+  public record Minimum(double energy, double[] bloch, double[] field) implements Serializable {
     public double z(int spin) {
       return bloch[3 * spin + 2];
     }
@@ -72,7 +75,15 @@ public final class MeanField {
   /** For each spin, the terms that act on it. */
   private final int[][] termsAt;
 
+  private final BooleanSupplier late;
+
   public MeanField(PauliSum hamiltonian) {
+    this(hamiltonian, () -> false);
+  }
+
+  /** Once it is late, it makes no further start, and gives the one in hand a single sweep. */
+  public MeanField(PauliSum hamiltonian, BooleanSupplier late) {
+    this.late = late;
     spins = hamiltonian.sites();
     List<PauliSum.Term> terms = hamiltonian.terms();
     coefficients = new double[terms.size()];
@@ -108,7 +119,7 @@ public final class MeanField {
    */
   public List<Minimum> minima(SignGauge gauge, int randomStarts, UniformRandomProvider random) {
     List<Minimum> found = new ArrayList<>();
-    for (int start = 0; start <= randomStarts; start++) {
+    for (int start = 0; start <= randomStarts && (start == 0 || !late.getAsBoolean()); start++) {
       double[] bloch = new double[3 * spins];
       for (int i = 0; i < spins; i++) {
         // Of the first start's tilts, only the sign matters: it picks one of two equal wells.
@@ -129,7 +140,7 @@ public final class MeanField {
     found.sort(lowestFirst);
     Minimum mirror = found.get(0).flipped();
     found.add(relax(mirror.bloch()));
-    if (!gauge.stoquastic()) {
+    if (!gauge.stoquastic() && !late.getAsBoolean()) {
       found.addAll(List.of(escape(found.get(0)), escape(found.get(found.size() - 1))));
     }
     found.sort(lowestFirst);
@@ -182,7 +193,10 @@ public final class MeanField {
     double[] sizes = new double[spins];
     double[] field = new double[3];
     double change = 1;
-    for (int sweep = 0; sweep < sweeps && change > tolerance; sweep++) {
+    for (int sweep = 0;
+        sweep < sweeps && change > tolerance && (sweep == 0 || !late.getAsBoolean());
+        sweep++) {
+      Parallel.checkInterrupt();
       change = 0;
       for (int i = 0; i < spins; i++) {
         localField(i, bloch, field);

@@ -1,10 +1,13 @@
 package io.qep.vmc.internal.analysis;
 
+import java.io.Serializable;
 import java.util.Arrays;
 import java.util.BitSet;
 
 /** Sets of spins as vectors over GF(2), in row echelon form. A row may carry a right-hand side. */
-final class ParityBasis {
+final class ParityBasis implements Serializable {
+  private static final long serialVersionUID = 1;
+
   private final int spins;
 
   /** The row whose lowest spin is i, with its right-hand side in bit number {@code spins}. */

@@ -4,6 +4,7 @@ import static io.qep.samplers.Chains.LANES;
 
 import io.qep.models.BadInputException;
 import io.qep.vmc.internal.analysis.MeanField.Minimum;
+import java.io.Serializable;
 import java.util.BitSet;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -19,8 +20,8 @@ import java.util.stream.IntStream;
  * @param down the spins that are down in one configuration of the sector
  */
 public record Sector(
-    int spins, List<int[]> flips, ParityBasis span, boolean fixedMagnetization, BitSet down) {
-
+    int spins, List<int[]> flips, ParityBasis span, boolean fixedMagnetization, BitSet down)
+    implements Serializable {
   /**
    * The sector of the configuration that is nearest to a product state, in its magnetization too.
    */

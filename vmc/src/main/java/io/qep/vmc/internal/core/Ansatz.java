@@ -10,8 +10,11 @@ import io.qep.models.solver.Solver;
 import io.qep.models.solver.State;
 import io.qep.models.solver.Warning;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalDouble;
+import java.util.function.Supplier;
+import java.util.function.ToDoubleFunction;
 
 /**
  * A family of wavefunctions for one system, with real parameters θ.
@@ -22,6 +25,10 @@ import java.util.OptionalDouble;
 public interface Ansatz<O extends Operator<O>, C> {
   /** Ends the shape of a snapshot that was taken during a search. */
   String CHECKPOINT = ", on its way";
+
+  static Snapshot asCheckpoint(Snapshot snapshot) {
+    return new Snapshot(snapshot.shape() + CHECKPOINT, snapshot.parameters());
+  }
 
   static boolean isCheckpoint(Snapshot snapshot) {
     return snapshot.shape().endsWith(CHECKPOINT);
@@ -49,11 +56,6 @@ public interface Ansatz<O extends Operator<O>, C> {
   /** With all that a snapshot leaves to be found again. */
   default Snapshot stored(double[] parameters) {
     return snapshot(parameters);
-  }
-
-  default Snapshot checkpoint(double[] parameters) {
-    Snapshot snapshot = snapshot(parameters);
-    return new Snapshot(snapshot.shape() + CHECKPOINT, snapshot.parameters());
   }
 
   /** The parameters of a snapshot, which must have this shape and so many of them. */
@@ -88,12 +90,29 @@ public interface Ansatz<O extends Operator<O>, C> {
     return Optional.empty();
   }
 
-  /** A cost with the same response as another, and the β of a central difference along it. */
-  record Probe<O>(O cost, double beta) {}
+  /** How a state finds its response to a cost. */
+  sealed interface Probe<O extends Operator<O>> {}
 
-  /** For the response of some observables, if this family cannot follow a vanishing nudge. */
-  default Optional<Probe<O>> finiteProbe(O cost, List<O> observables) {
-    return Optional.empty();
+  /** By a nudge that is so small that one side is enough. */
+  record Vanishing<O extends Operator<O>>() implements Probe<O> {}
+
+  /**
+   * By a central difference along a cost that has the same response.
+   *
+   * @param farthest the distance |δψ| past which β was too large
+   */
+  record Central<O extends Operator<O>>(O cost, double beta, double farthest) implements Probe<O> {}
+
+  /** By another solver's state, since the response lies outside this family. */
+  record Elsewhere<O extends Operator<O>>(Solver<O> solver) implements Probe<O> {}
+
+  /**
+   * The way to the response of some observables.
+   *
+   * @param spread the standard deviation of an operator in the free state
+   */
+  default Probe<O> probe(O cost, List<O> observables, ToDoubleFunction<O> spread) {
+    return new Vanishing<>();
   }
 
   /**
@@ -106,7 +125,7 @@ public interface Ansatz<O extends Operator<O>, C> {
   /** See {@link State#approximateResponses}. */
   default Optional<Measurement> approximateResponses(
       Wavefunction<C> state,
-      ChainGroups<C> chains,
+      Supplier<ChainGroups<C>> chains,
       O hamiltonian,
       List<O> sources,
       List<O> observables) {
@@ -133,11 +152,6 @@ public interface Ansatz<O extends Operator<O>, C> {
         state, variance, problem.hamiltonian().sites(), problem.scale(), tuning, remedy());
   }
 
-  /** A bound on how far an operator is from its mean, which is infinite if there is none. */
-  default double size(O operator) {
-    return Double.POSITIVE_INFINITY;
-  }
-
   /** What to do about a high variance. */
   default String remedy() {
     return "Enlarge the ansatz or raise VmcSettings.stepSamples";
@@ -153,11 +167,44 @@ public interface Ansatz<O extends Operator<O>, C> {
   }
 
   /**
-   * Whether a nudged state is to minimize the nudged energy itself, by feeling its own force less
-   * the free state's. That is noisier, and matters for a family that stays far from an eigenstate.
+   * What a nudged state takes off its own pull, so that at β = 0 it would not move, and all its
+   * noise is proportional to β.
    */
-  default boolean nudgesItsOwnMinimum() {
+  enum Anchor {
+    /** The free state's local energy, which is the quietest where ψ has no nodes. */
+    LOCAL_ENERGY,
+    /** The free state's (H − E)ψ, which is finite at its nodes. */
+    RESIDUAL,
+    /**
+     * The free state's force, for a family that stays far from an eigenstate. It is the noisiest.
+     */
+    FORCE
+  }
+
+  default Anchor anchor() {
+    return Anchor.LOCAL_ENERGY;
+  }
+
+  /**
+   * Whether its steps are to work on the {@link Tile#rows} of the Jacobian, and not on products.
+   */
+  default boolean stepsByRows() {
     return false;
+  }
+
+  /** Into how many parameters widening has split each one, which share its part of the metric. */
+  default double splitting() {
+    return 1;
+  }
+
+  /** See {@link State#sector}. */
+  default Map<String, Object> sector() {
+    return Map.of();
+  }
+
+  /** See {@link State#isLowest}. */
+  default boolean isLowest() {
+    return true;
   }
 
   /** The local energies as the force of a step takes them. Measurements take them as they are. */

@@ -6,6 +6,7 @@ import io.qep.numerics.Parallel;
 import io.qep.numerics.Vectors;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 
 /**
@@ -19,13 +20,75 @@ public record Batch<C>(Wavefunction<C> wavefunction, List<Tile<C>> tiles, double
 
   private static final int FEWEST_TILES_IN_A_RUN = 4;
 
-  /** Samples that were drawn from this very wavefunction. */
+  /** Samples that were drawn by the chains of this very wavefunction. */
   public static <C> Batch<C> of(Wavefunction<C> wavefunction, List<double[]> configurations) {
+    return sampled(wavefunction, evaluate(wavefunction, configurations));
+  }
+
+  static <C> Batch<C> sampled(Wavefunction<C> wavefunction, List<Tile<C>> tiles) {
+    if (wavefunction.isGuided()) {
+      return weighed(wavefunction, tiles, t -> tiles.get(t).logGuide());
+    }
     double[] equal = new double[wavefunction.lanes()];
-    Arrays.fill(equal, 1.0 / (wavefunction.lanes() * configurations.size()));
-    double[][] weights = new double[configurations.size()][];
+    Arrays.fill(equal, 1.0 / (wavefunction.lanes() * tiles.size()));
+    double[][] weights = new double[tiles.size()][];
     Arrays.fill(weights, equal);
-    return new Batch<>(wavefunction, evaluate(wavefunction, configurations), weights);
+    return new Batch<>(wavefunction, tiles, weights);
+  }
+
+  /** Samples of a density q, given the row of log √q for each tile. */
+  public static <C> Batch<C> weighed(
+      Wavefunction<C> wavefunction, List<Tile<C>> tiles, IntFunction<double[]> logGuide) {
+    double[][] weights = new double[tiles.size()][];
+    Parallel.forEach(
+        tiles.size(),
+        t -> {
+          weights[t] = Arrays.copyOf(tiles.get(t).logModulus(), wavefunction.lanes());
+          double[] below = logGuide.apply(t);
+          Arrays.setAll(weights[t], l -> 2 * (weights[t][l] - below[l]));
+        });
+    double top = Arrays.stream(weights).flatMapToDouble(Arrays::stream).max().orElse(0);
+    for (double[] row : weights) {
+      Arrays.setAll(row, l -> Math.exp(row[l] - top));
+    }
+    return normalized(wavefunction, tiles, weights);
+  }
+
+  private static <C> Batch<C> normalized(
+      Wavefunction<C> wavefunction, List<Tile<C>> tiles, double[][] weights) {
+    double sum = Arrays.stream(weights).flatMapToDouble(Arrays::stream).sum();
+    Arrays.stream(weights).forEach(row -> Vectors.scale(1 / sum, row));
+    return new Batch<>(wavefunction, tiles, weights);
+  }
+
+  /** Another wavefunction on the same samples. */
+  public Batch<C> with(Request<C> other) {
+    return weighed(
+        other.wavefunction(),
+        Parallel.map(tiles.size(), t -> other.on(tiles.get(t).configurations())),
+        t -> {
+          double[] log = Arrays.copyOf(tiles.get(t).logModulus(), wavefunction.lanes());
+          Arrays.setAll(log, l -> log[l] - Math.log(weights[t][l]) / 2);
+          return log;
+        });
+  }
+
+  /** The other wavefunction over this one, each with the norm 1 on the samples that they share. */
+  public LocalValues ratio(Batch<C> other) {
+    int lanes = wavefunction.lanes();
+    double[][] rows = new double[tiles.size()][wavefunction.parts() * lanes];
+    for (int t = 0; t < rows.length; t++) {
+      double[] below = Arrays.copyOf(tiles.get(t).logModulus(), 2 * lanes);
+      double[] above = Arrays.copyOf(other.tiles.get(t).logModulus(), 2 * lanes);
+      for (int k = 0; k < rows[t].length; k++) {
+        int l = k % lanes;
+        double phase = above[lanes + l] - below[lanes + l];
+        rows[t][k] =
+            Math.sqrt(other.weights[t][l] / weights[t][l])
+                * (k < lanes ? Math.cos(phase) : Math.sin(phase));
+      }
+    }
+    return new LocalValues(rows, weights);
   }
 
   public static <C> List<Tile<C>> evaluate(
@@ -42,9 +105,7 @@ public record Batch<C>(Wavefunction<C> wavefunction, List<Tile<C>> tiles, double
     int[] kept = IntStream.range(0, tiles.size() / stride).map(t -> t * stride).toArray();
     double[][] share =
         Arrays.stream(kept).mapToObj(t -> weights[t].clone()).toArray(double[][]::new);
-    double sum = Arrays.stream(share).flatMapToDouble(Arrays::stream).sum();
-    Arrays.stream(share).forEach(row -> Vectors.scale(1 / sum, row));
-    return new Batch<>(wavefunction, Arrays.stream(kept).mapToObj(tiles::get).toList(), share);
+    return normalized(wavefunction, Arrays.stream(kept).mapToObj(tiles::get).toList(), share);
   }
 
   /** 1 / Σ weight², as a fraction of the number of samples. */
@@ -66,9 +127,23 @@ public record Batch<C>(Wavefunction<C> wavefunction, List<Tile<C>> tiles, double
 
   /** The local value of a single operator. */
   public LocalValues localValues(C operator) {
-    double[][] rows = new double[tiles.size()][wavefunction.parts() * wavefunction.lanes()];
-    Parallel.forEach(tiles.size(), t -> tiles.get(t).localValues(operator, rows[t]));
-    return new LocalValues(rows, weights);
+    return localValues(operator, 1).get(0);
+  }
+
+  /** Those of so many operators that were compiled together. */
+  public List<LocalValues> localValues(C operators, int count) {
+    int width = wavefunction.parts() * wavefunction.lanes();
+    double[][][] rows = new double[count][tiles.size()][];
+    Parallel.forEach(
+        tiles.size(),
+        t -> {
+          double[] values = new double[count * width];
+          tiles.get(t).localValues(operators, values);
+          for (int k = 0; k < count; k++) {
+            rows[k][t] = Arrays.copyOfRange(values, k * width, (k + 1) * width);
+          }
+        });
+    return Arrays.stream(rows).map(own -> new LocalValues(own, weights)).toList();
   }
 
   /** O · direction. */

@@ -8,6 +8,8 @@ import java.util.List;
 
 /** The checks that a sampled state must pass, and what to do when it fails one. */
 public final class Diagnostics {
+  public static final String NOT_CONVERGED = "not converged";
+
   public static final Warning SINGULAR =
       new Warning(
           "singular metric",
@@ -42,16 +44,32 @@ public final class Diagnostics {
 
   public static Warning notConverged(String what, int steps) {
     return new Warning(
-        "not converged",
+        NOT_CONVERGED,
         what
             + " was still changing after "
             + steps
             + " steps, so the energy may be too high, and outputs and gradients off. Raise VmcSettings.maxSteps");
   }
 
+  /** Whether an energy may be further off than was asked. */
+  public static List<Warning> inaccurate(
+      Estimate energy, double bias, double accuracy, String remedy) {
+    double reached = (bias + energy.error()) / Math.abs(energy.mean());
+    if (accuracy == 0 || !(reached > accuracy)) {
+      return List.of();
+    }
+    return List.of(
+        Warning.of(
+            "accuracy not reached",
+            "the energy may be off by a share of %.1e, where %.1e was asked for. %s",
+            reached,
+            accuracy,
+            remedy));
+  }
+
   public static Warning outOfTime(int steps) {
     return Warning.of(
-        "not converged",
+        NOT_CONVERGED,
         "the energy was still changing when the time was up, after %d steps, so it may be too high, and outputs and gradients off. Raise VmcSettings.time",
         steps);
   }

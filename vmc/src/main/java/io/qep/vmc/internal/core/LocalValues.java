@@ -1,10 +1,40 @@
 package io.qep.vmc.internal.core;
 
+import io.qep.models.solver.Estimate;
+import io.qep.models.solver.State;
 import io.qep.numerics.Vectors;
 import io.qep.vmc.internal.kernels.LaneSums;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.DoubleUnaryOperator;
+import java.util.function.IntFunction;
 
 /** A real or complex value on each sample of a {@link Batch}, tile by tile, with the weights. */
 public record LocalValues(double[][] rows, double[][] weights) {
+  /** From the rows of a logarithm's real and imaginary parts, up to a common factor. */
+  public static LocalValues exponential(List<double[]> logs, double[][] weights) {
+    int lanes = weights[0].length;
+    double top = logs.stream().flatMapToDouble(log -> Arrays.stream(log, 0, lanes)).max().orElse(0);
+    double[][] rows = new double[logs.size()][2 * lanes];
+    for (int t = 0; t < rows.length; t++) {
+      for (int l = 0; l < lanes; l++) {
+        double size = Math.exp(logs.get(t)[l] - top);
+        rows[t][l] = size * Math.cos(logs.get(t)[lanes + l]);
+        rows[t][lanes + l] = size * Math.sin(logs.get(t)[lanes + l]);
+      }
+    }
+    return new LocalValues(rows, weights);
+  }
+
+  /** Complex values over their mean. */
+  public LocalValues overMean() {
+    double square = mean(0) * mean(0) + mean(1) * mean(1);
+    double[] inverse = new double[2 * lanes()];
+    Arrays.fill(inverse, 0, lanes(), mean(0) / square);
+    Arrays.fill(inverse, lanes(), inverse.length, -mean(1) / square);
+    return times(t -> inverse);
+  }
+
   private int lanes() {
     return weights[0].length;
   }
@@ -67,14 +97,59 @@ public record LocalValues(double[][] rows, double[][] weights) {
     return new LocalValues(held, weights);
   }
 
+  /** The product, sample by sample, with other values less their own mean. */
+  public LocalValues timesCentred(LocalValues other) {
+    double[][] factors = other.centred(weight -> 1);
+    return times(t -> factors[t]);
+  }
+
+  private LocalValues times(IntFunction<double[]> factors) {
+    int lanes = lanes();
+    double[][] product = new double[rows.length][rows[0].length];
+    for (int t = 0; t < rows.length; t++) {
+      double[] own = rows[t];
+      double[] factor = factors.apply(t);
+      for (int l = 0; l < lanes; l++) {
+        product[t][l] = own[l] * factor[l];
+        if (own.length > lanes) {
+          product[t][l] -= own[lanes + l] * factor[lanes + l];
+          product[t][lanes + l] = own[l] * factor[lanes + l] + own[lanes + l] * factor[l];
+        }
+      }
+    }
+    return new LocalValues(product, weights);
+  }
+
+  /** The mean with the error that independent samples would give it, and the variance. */
+  public State.Step summary() {
+    double squares = 0;
+    for (double[] row : centredAndWeighted()) {
+      squares += LaneSums.dot(row, 0, row, 0, lanes());
+    }
+    return new State.Step(Estimate.of(mean(), Math.sqrt(squares)), variance());
+  }
+
+  /**
+   * √weight × (value − mean), tile after tile. For local values of A this is the vector (A − ⟨A⟩)ψ
+   * on the samples, and its squared length is the variance.
+   */
+  public double[] vector() {
+    return Arrays.stream(centred(Math::sqrt)).flatMapToDouble(Arrays::stream).toArray();
+  }
+
   /** weight × (value − mean). */
   public double[][] centredAndWeighted() {
+    return centred(weight -> weight);
+  }
+
+  private double[][] centred(DoubleUnaryOperator factor) {
     double[][] result = new double[rows.length][rows[0].length];
     for (int part = 0; part < rows[0].length / lanes(); part++) {
       double mean = mean(part);
       for (int t = 0; t < rows.length; t++) {
         for (int l = 0; l < lanes(); l++) {
-          result[t][part * lanes() + l] = weights[t][l] * (rows[t][part * lanes() + l] - mean);
+          result[t][part * lanes() + l] =
+              factor.applyAsDouble(weights[t][l]) * (rows[t][part * lanes() + l] - mean);
         }
       }
     }

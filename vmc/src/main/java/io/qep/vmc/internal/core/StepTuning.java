@@ -23,6 +23,7 @@ public record StepTuning(
     double nudgeResidual,
     Use use) {
   private static final double LEAST_SHIFT = 1e-4;
+  private static final int FEWEST_ITERATIONS = 5;
 
   /** The largest matrix that a direct solver may be asked to build. */
   private static final int LARGEST_DIRECT = 8192;
@@ -55,6 +56,14 @@ public record StepTuning(
         nudgeResidual,
         nudgeResidual,
         Use.NUDGES);
+  }
+
+  /** For a step on a share of the usual samples, whose noise hides a rougher solve. */
+  public StepTuning roughened(double share) {
+    int fewer =
+        (int) Math.ceil(Math.max(iterations * share, Math.min(iterations, FEWEST_ITERATIONS)));
+    return new StepTuning(
+        implicit, method, timeStep, diagonalShift, fewer, residual, nudgeResidual, use);
   }
 
   public StepTuning withShift(double shift) {

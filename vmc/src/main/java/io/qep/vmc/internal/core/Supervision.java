@@ -4,7 +4,9 @@ import io.qep.models.solver.Supervisor;
 import io.qep.numerics.Parallel;
 import java.io.Serializable;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.Consumer;
+import java.util.function.Supplier;
 
 /**
  * What one search owes to the world outside it.
@@ -14,8 +16,40 @@ import java.util.function.Consumer;
  */
 public record Supervision(
     Consumer<String> lines, Supervisor supervisor, double seconds, long began) {
+  /** Work that is in hand when its time is up gets so many seconds to finish. */
+  private static final double GRACE = 0.5;
+
   public boolean isTimed() {
     return Double.isFinite(seconds);
+  }
+
+  public boolean isUp() {
+    return secondsLeft() <= 0;
+  }
+
+  /** The same clock for a stage that is to end once a share of the time is spent. */
+  public Supervision until(double share) {
+    return new Supervision(lines, supervisor, share * seconds, began);
+  }
+
+  /** A clock that starts now, and has the time that is left. */
+  public Supervision rest() {
+    return new Supervision(lines, supervisor, secondsLeft(), System.nanoTime());
+  }
+
+  /** For work that the limit does not bind. */
+  public Supervision untimed() {
+    return new Supervision(lines, supervisor, Double.POSITIVE_INFINITY, began);
+  }
+
+  /** The result of some work, or empty if it had to be abandoned because the time was up. */
+  public <T> Optional<T> attempt(Supplier<T> work) {
+    return isTimed() ? Parallel.within(secondsLeft() + GRACE, work) : Optional.of(work.get());
+  }
+
+  /** What one measurement may take on top of the search. */
+  public double secondsToMeasure() {
+    return 0.06 * seconds + 1;
   }
 
   public double secondsLeft() {

@@ -4,11 +4,13 @@ import io.qep.models.solver.Effort;
 import io.qep.models.solver.Estimate;
 import io.qep.models.solver.State;
 import java.util.Locale;
+import java.util.function.Supplier;
 
 /**
  * The settings of one search, with every default filled in.
  *
  * @param groups of chains, each with a random stream of its own
+ * @param accuracy the relative error of the energy that is enough, or 0 to go by the tolerance
  * @param budget the nominal seconds that the pilot may take
  * @param implicitStep the step with the stiffness, for a linear problem, whatever was asked for
  */
@@ -20,18 +22,31 @@ public record Tuning(
     int maxSteps,
     int patience,
     double tolerance,
+    double accuracy,
     double momentum,
     double budget,
     boolean singlePrecision,
     StepTuning step,
     StepTuning implicitStep,
     Supervision supervision) {
+  /** The share of an accuracy that a search aims to leave as bias, and the most that it accepts. */
+  public static final double BIAS_SHARE = 0.4;
+
+  public static final double MOST_BIAS = 0.72;
+
+  /** What the bias leaves of the accuracy is to hold so many standard errors. */
+  private static final double ERRORS = 2.5;
+
   public <T> T byEffort(T training, T prediction, T precise) {
     return switch (effort) {
       case TRAINING -> training;
       case PREDICTION -> prediction;
       case PRECISE -> precise;
     };
+  }
+
+  public boolean isPrecise() {
+    return effort == Effort.PRECISE;
   }
 
   /**
@@ -46,6 +61,7 @@ public record Tuning(
         Math.min(maxSteps, steps),
         Math.min(patience, window),
         tolerance,
+        accuracy,
         momentum,
         budget,
         singlePrecision,
@@ -56,6 +72,10 @@ public record Tuning(
 
   /** With another kind of step, and other samples in a measurement. */
   public Tuning with(StepTuning other, int measured) {
+    return with(other, measured, tolerance);
+  }
+
+  private Tuning with(StepTuning other, int measured, double enough) {
     return new Tuning(
         effort,
         measured,
@@ -63,13 +83,30 @@ public record Tuning(
         groups,
         maxSteps,
         patience,
-        tolerance,
+        enough,
+        accuracy,
         momentum,
         budget,
         singlePrecision,
         other,
         implicitStep,
         supervision);
+  }
+
+  /** With the tolerance that the accuracy takes, for a state of about this energy. */
+  public Tuning fittedTo(Problem<?, ?> problem, State.Step found) {
+    double allowed = accuracy * Math.abs(found.energy().mean());
+    return accuracy == 0
+        ? this
+        : with(step, samples, problem.reduced(BIAS_SHARE * allowed / problem.bias(1)));
+  }
+
+  /** By what factor the samples behind an energy with this bias must grow to meet the accuracy. */
+  public double shortfall(Estimate energy, double bias) {
+    double allowed = accuracy * Math.abs(energy.mean());
+    // A state that has missed the accuracy is measured only as finely as it deserves.
+    double error = Math.max(allowed - bias, bias * (1 / MOST_BIAS - 1)) / ERRORS;
+    return accuracy == 0 || energy.error() == 0 ? 0 : Math.pow(energy.error() / error, 2);
   }
 
   /** Whether averages are sums over every configuration. */
@@ -79,7 +116,7 @@ public record Tuning(
 
   /** The successive steps whose variance must be under the tolerance. */
   public int confirmations() {
-    return byEffort(1, 1, 3);
+    return byEffort(1, 1, accuracy > 0 ? 2 : 3);
   }
 
   public int burnIn() {
@@ -96,35 +133,35 @@ public record Tuning(
     return isSummed() ? 1e-3 : byEffort(0.35, 0.1, 0.02);
   }
 
-  /** Tells of a sweep, whose energy is not sampled. */
-  public void report(String state, int step, double energy) {
-    if (effort == Effort.PRECISE) {
-      supervision
-          .lines()
-          .accept(String.format(Locale.ROOT, "%s, sweep %d: energy %.10g", state, step, energy));
+  /** Tells that a stage of a precise search begins. The others are too short to follow. */
+  public void begin(String stage) {
+    if (isPrecise()) {
+      supervision.supervisor().stage(stage);
     }
   }
 
-  /** Tells of a step towards a precise state. The others are too short to follow. */
-  public void report(String state, int step, double energy, double variance) {
-    report(
-        state,
-        step,
-        Math.max((double) step / maxSteps, supervision.spent()),
-        new State.Step(Estimate.of(energy, Math.sqrt(variance / stepSamples)), variance));
+  /** Passes a line on, if the search is precise. */
+  public void tell(Supplier<String> line) {
+    if (isPrecise()) {
+      supervision.lines().accept(line.get());
+    }
   }
 
-  /** The same, with the share of its stage that is done. */
-  public void report(String state, int number, double done, State.Step found) {
-    if (effort == Effort.PRECISE) {
-      supervision.supervisor().step(state, Math.min(1, done), found);
-      supervision
-          .lines()
-          .accept(
+  /** Tells of a sweep, whose energy is not sampled. */
+  public void report(String stage, int sweep, double energy) {
+    tell(() -> String.format(Locale.ROOT, "%s, sweep %d: energy %.10g", stage, sweep, energy));
+  }
+
+  /** Tells of a step, with the share of its stage that is done. */
+  public void report(String stage, int number, double done, State.Step found) {
+    if (isPrecise()) {
+      supervision.supervisor().step(stage, Math.min(1, done), found);
+      tell(
+          () ->
               String.format(
                   Locale.ROOT,
                   "%s, step %d: energy %s, variance %.2g",
-                  state,
+                  stage,
                   number,
                   found.energy(),
                   found.variance()));

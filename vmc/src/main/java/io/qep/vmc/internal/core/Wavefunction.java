@@ -11,6 +11,9 @@ import org.apache.commons.rng.UniformRandomProvider;
 
 /** One member of an {@link Ansatz}. It is immutable, and threads share it. */
 public interface Wavefunction<C> {
+  /** tanh θ bends over this change of one parameter. */
+  double LARGEST_CHANGE = 0.5;
+
   double[] parameters();
 
   /** The rows that a value takes in a {@link Tile}: 1 if it is real, 2 if it is complex. */
@@ -29,6 +32,29 @@ public interface Wavefunction<C> {
   /** Evaluates configurations laid out as {@link Chains#configurations}, which are not copied. */
   Tile<C> on(double[] configurations);
 
+  /** The same for a {@link Request}. */
+  default Tile<C> on(double[] configurations, C operators, boolean rows) {
+    return on(configurations);
+  }
+
+  /**
+   * Whether its chains sample a guide, and not |ψ|² itself. Its samples then have weights, which
+   * keep every mean finite at the nodes of ψ.
+   */
+  default boolean isGuided() {
+    return false;
+  }
+
+  /** The same state with chains on |ψ|² itself. */
+  default Wavefunction<C> unguided() {
+    return this;
+  }
+
+  /** Whether it can be serialized, with its chains and tiles, and so be sampled elsewhere. */
+  default boolean isPortable() {
+    return false;
+  }
+
   /** The rows log |ψ| and phase of 64 configurations, with all signs, on the {@link #host}. */
   default double[] logPsi(double[] configurations) {
     return Arrays.copyOf(on(configurations).logModulus(), 2 * Chains.LANES);
@@ -44,7 +70,9 @@ public interface Wavefunction<C> {
    * A cheap positive approximation to the inverse of S + shift, up to a factor, from this
    * wavefunction's tiles and their weights.
    */
-  LinearMap preconditioner(List<Tile<C>> tiles, double[][] weights, double shift);
+  default LinearMap preconditioner(List<Tile<C>> tiles, double[][] weights, double shift) {
+    return (vector, result) -> System.arraycopy(vector, 0, result, 0, vector.length);
+  }
 
   /** Removes from a change of the parameters the part that would break an imposed symmetry. */
   default void project(double[] change) {}
@@ -72,7 +100,9 @@ public interface Wavefunction<C> {
   }
 
   /** The fraction, at most 1, of a change over which log ψ stays near to linear in it. */
-  double safeFraction(double[] change);
+  default double safeFraction(double[] change) {
+    return fractionWithin(LARGEST_CHANGE, change);
+  }
 
   /** The fraction, at most 1, of a change that moves no parameter by more than a limit. */
   static double fractionWithin(double limit, double[] change) {

@@ -5,6 +5,7 @@ import io.qep.models.Seeds;
 import io.qep.models.solver.Warning;
 import io.qep.vmc.internal.core.Diagnostics;
 import io.qep.vmc.internal.core.Plateau;
+import io.qep.vmc.internal.core.Supervision;
 import io.qep.vmc.internal.core.Tuning;
 import io.qep.vmc.internal.core.Wavefunction;
 import io.qep.vmc.internal.excited.TangentSpace.Column;
@@ -57,15 +58,24 @@ public final class BlockEigensolver<O extends Operator<O>, C> {
   }
 
   private Block run(List<double[]> start) {
+    // The clock binds the free state alone.
+    boolean free = problem.hamiltonian().equals(problem.ground().problem().hamiltonian());
+    Supervision clock = free ? tuning.supervision() : tuning.supervision().untimed();
     List<double[]> vectors = start;
     boolean converged = false;
-    for (int step = 1; step <= tuning.maxSteps() && !converged; step++) {
+    tuning.begin("level " + problem.level());
+    int steps = 0;
+    while (steps < tuning.maxSteps() && !converged && (steps == 0 || !clock.isUp())) {
       converged = step(vectors);
       vectors = states.stream().map(Column::vector).toList();
+      steps++;
     }
     List<Warning> warnings = new ArrayList<>(degeneracy());
     if (!converged) {
-      warnings.add(Diagnostics.notConverged("level " + problem.level(), tuning.maxSteps()));
+      warnings.add(
+          clock.isUp()
+              ? Diagnostics.outOfTime(steps)
+              : Diagnostics.notConverged("level " + problem.level(), steps));
     }
     return new Block(vectors, List.copyOf(warnings));
   }

@@ -156,6 +156,8 @@ public final class ExcitedState<O extends Operator<O>, C> extends SampledState<O
     double[] local = problem.draw(problem.ansatz().compile(cost), 1).origin().images()[0];
     double size = Vectors.norm(local) / Math.sqrt(local.length);
     double beta = vanishingBeta(problem.scale(), size);
-    return nudge(cost, new double[] {beta}, observables).get(0).shifts().times(1 / beta);
+    Measurement slopes =
+        nudge(cost, new double[] {beta}, observables).get(0).shifts().times(1 / beta);
+    return ground().judged(slopes, cost, observables);
   }
 }

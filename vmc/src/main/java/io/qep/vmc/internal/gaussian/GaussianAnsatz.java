@@ -105,8 +105,8 @@ public record GaussianAnsatz(
 
   /** The other rule would give the response of the harmonic network that has the same Gaussian. */
   @Override
-  public boolean nudgesItsOwnMinimum() {
-    return free.degree() > 2;
+  public Anchor anchor() {
+    return Anchor.FORCE;
   }
 
   /**

@@ -87,7 +87,13 @@ public final class GaussianStart {
 
   public Problem<ParticleOperator, List<ParticleOperator>> problem(GaussianAnsatz ansatz) {
     double energy = wick().average(hamiltonian) + Arrays.stream(frequencies).sum() / 4;
-    return Problem.of(hamiltonian, ansatz, ansatz.scale(), energy, List.of());
+    return Problem.of(
+        hamiltonian,
+        ansatz,
+        ansatz.scale(),
+        energy,
+        List.of(),
+        operator -> Double.POSITIVE_INFINITY);
   }
 
   public double[] parameters(GaussianAnsatz ansatz) {

@@ -152,4 +152,9 @@ final class GaussianTile implements Tile<List<ParticleOperator>> {
       addOuterProduct(image, result);
     };
   }
+
+  @Override
+  public double[] configurations() {
+    return positions;
+  }
 }

@@ -90,8 +90,8 @@ public record Nd4jAnsatz<O extends Operator<O>, C>(
   }
 
   @Override
-  public boolean nudgesItsOwnMinimum() {
-    return host.nudgesItsOwnMinimum();
+  public Anchor anchor() {
+    return host.anchor();
   }
 
   @Override

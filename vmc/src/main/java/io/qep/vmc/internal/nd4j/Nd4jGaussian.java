@@ -54,6 +54,11 @@ record Nd4jGaussian(GaussianWavefunction host, GaussianAnsatz ansatz, DeviceBatc
   private record Samples(
       Nd4jGaussian gaussian, GaussianAnsatz ansatz, Device device, double[] positions)
       implements Tile<List<ParticleOperator>> {
+    @Override
+    public double[] configurations() {
+      return positions;
+    }
+
     private int side() {
       return ansatz.particles() + 1;
     }

@@ -10,9 +10,15 @@ import io.qep.internal.mps.SpinChain;
  * @param discarded the largest weight that a step of its last sweep cut off
  * @param gain by how much the last doubling of the bond dimension lowered its energy
  */
-record Pilot(SpinChain chain, Mps state, double energy, int bond, double discarded, double gain) {
+public record Pilot(
+    SpinChain chain, Mps state, double energy, int bond, double discarded, double gain) {
   /** The energy that truncation has cost it, roughly. */
   double excess() {
     return Math.min(gain, discarded * chain.size());
+  }
+
+  /** The last gain as a share of the energy, without any constant in that. */
+  public double relativeGain() {
+    return gain / Math.abs(energy - chain.constant());
   }
 }

@@ -23,15 +23,16 @@ import io.qep.vmc.internal.spin.SpinSampler;
 import io.qep.vmc.internal.spin.SpinSearch;
 import io.qep.vmc.internal.spin.SpinSpace;
 import io.qep.vmc.internal.spin.SpinSystem;
+import io.qep.vmc.internal.spin.SpinWavefunction;
 import io.qep.vmc.internal.state.VmcState;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
-import java.util.Collections;
 import java.util.IntSummaryStatistics;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalDouble;
+import java.util.function.ToDoubleFunction;
 import java.util.stream.Stream;
 
 /**
@@ -39,10 +40,10 @@ import java.util.stream.Stream;
  * tensors, also under a nudge. Stochastic reconfiguration fits the factor on samples, and every
  * value is a mean of local estimators.
  */
-record PilotAnsatz(
+public record PilotAnsatz(
     SpinSpace space, Pilot pilot, PilotAmplitudes amplitudes, BondFactor factor, Tuning tuning)
     implements SpinAnsatz {
-  private static final String KIND = "a matrix product pilot";
+  static final String KIND = "a matrix product pilot";
   private static final double MOST_DEVIATIONS = 10;
 
   /** The distance |δψ| of a response's nudged pilots, over the size of what was truncated. */
@@ -58,7 +59,7 @@ record PilotAnsatz(
 
   private static final int MOST_TRIALS = 4;
 
-  static PilotAnsatz of(Pilot pilot, Tuning tuning, Solver<PauliSum> solver) {
+  public static PilotAnsatz of(Pilot pilot, Tuning tuning, Solver<PauliSum> solver) {
     PauliSum hamiltonian = pilot.chain().hamiltonian();
     var sampler =
         new SpinSampler(Sector.whole(hamiltonian.sites()), List.of(), List.of(), 1, List.of());
@@ -71,7 +72,12 @@ record PilotAnsatz(
         tuning);
   }
 
-  private PilotAnsatz with(Pilot other) {
+  /** The pilot alone. */
+  public SpinWavefunction bare() {
+    return at(new double[factor.size()]);
+  }
+
+  PilotAnsatz with(Pilot other) {
     return new PilotAnsatz(
         space, other, new PilotAmplitudes(other.chain(), other.state()), factor, tuning);
   }
@@ -120,47 +126,73 @@ record PilotAnsatz(
   }
 
   /** A nudge adds entanglement, so a pilot that had room enough gets twice as much. */
-  private Pilot follow(PauliSum nudged) {
-    var sweeps = new Sweeps(pilot.chain().with(nudged), tuning);
+  Pilot follow(PauliSum nudged) {
+    return follow(nudged, 1);
+  }
+
+  private Pilot follow(PauliSum nudged, double fineness) {
+    var sweeps = new Sweeps(pilot.chain().with(nudged), tuning, tuning.supervision().untimed());
     boolean wider =
         sweeps.fits(2 * pilot.bond())
             && 12 * sweeps.seconds(2 * pilot.bond()) <= tuning.budget()
             && sweeps.isConverged(pilot);
-    return sweeps.follow(pilot.state(), (wider ? 2 : 1) * pilot.bond(), tuning.budget() / 2);
+    return sweeps
+        .finer(fineness)
+        .follow(pilot.state(), (wider ? 2 : 1) * pilot.bond(), tuning.budget() / 2);
   }
 
   @Override
-  public Optional<Probe<PauliSum>> finiteProbe(PauliSum given, List<PauliSum> observables) {
-    SpinChain chain = pilot.chain();
+  public Probe<PauliSum> probe(
+      PauliSum given, List<PauliSum> observables, ToDoubleFunction<PauliSum> spread) {
     PauliSum cost = symmetrized(given, observables);
+    Sides sides = sides(cost, 4 * FARTHEST);
+    return new Central<>(
+        cost,
+        sides.beta() * Math.min(1, wantedDistance() / sides.distance()),
+        Double.POSITIVE_INFINITY);
+  }
+
+  /** The pilots of H ± β × a cost, and the larger of their distances |δψ| from this one. */
+  record Sides(double beta, List<Pilot> pilots, double distance) {}
+
+  double wantedDistance() {
+    return Math.max(NEAREST, Math.min(FARTHEST, CLEARANCE * Math.sqrt(pilot.discarded())));
+  }
+
+  /** At a β that is lowered until they are within a distance. */
+  Sides sides(PauliSum cost, double farthest) {
+    SpinChain chain = pilot.chain();
     double largest = cost.largestCoefficient() > 0 ? cost.largestCoefficient() : chain.scale();
-    double beta = STRONGEST * chain.typicalCoefficient() / largest;
-    double wanted = Math.max(NEAREST, Math.min(FARTHEST, CLEARANCE * Math.sqrt(pilot.discarded())));
-    for (int trial = 0; trial < MOST_TRIALS; trial++) {
-      double tried = beta;
-      double distance =
-          Collections.max(
-              Parallel.map(
-                  2,
-                  side -> {
-                    Pilot moved =
-                        follow(chain.hamiltonian().plus(cost.times(side == 0 ? tried : -tried)));
-                    return Math.sqrt(
-                        Math.max(0, 1 - moved.chain().fidelity(moved.state(), pilot.state())));
-                  }));
-      beta *= Math.min(1, wanted / distance);
-      if (distance < 4 * FARTHEST) {
-        break;
-      }
+    Sides sides = sidesAt(cost, STRONGEST * chain.typicalCoefficient() / largest, 1);
+    for (int trial = 1; trial < MOST_TRIALS && sides.distance >= farthest; trial++) {
+      sides = sidesAt(cost, sides.beta * wantedDistance() / sides.distance, 1);
     }
-    return Optional.of(new Probe<>(cost, beta));
+    return sides;
+  }
+
+  /** With sweeps that cut off a share of the usual weight. */
+  Sides sidesAt(PauliSum cost, double beta, double fineness) {
+    PauliSum hamiltonian = pilot.chain().hamiltonian();
+    List<Pilot> pilots =
+        Parallel.map(
+            2, side -> follow(hamiltonian.plus(cost.times(side == 0 ? beta : -beta)), fineness));
+    return new Sides(
+        beta,
+        pilots,
+        pilots.stream()
+            .mapToDouble(
+                moved ->
+                    Math.sqrt(
+                        Math.max(0, 1 - moved.chain().fidelity(moved.state(), pilot.state()))))
+            .max()
+            .orElseThrow());
   }
 
   /**
    * The mean of a cost over the lattice symmetries that H and the observables share. The rest of it
    * moves none of them to first order, but it moves the state, and that is all noise.
    */
-  private PauliSum symmetrized(PauliSum cost, List<PauliSum> observables) {
+  PauliSum symmetrized(PauliSum cost, List<PauliSum> observables) {
     List<Invariance> all =
         Stream.concat(observables.stream(), Stream.of(pilot.chain().hamiltonian()))
             .map(operator -> new Invariance(operator, new BitSet()))
@@ -207,7 +239,9 @@ record PilotAnsatz(
   public List<Warning> highVariance(
       String state, double variance, Problem<PauliSum, ?> problem, Tuning used) {
     List<Warning> rough = SpinAnsatz.super.highVariance(state, variance, problem, used);
-    if (!rough.isEmpty() || pilot.discarded() <= used.byEffort(2e-3, 1e-3, 2e-5)) {
+    if (!rough.isEmpty()
+        || used.accuracy() > 0
+        || pilot.discarded() <= used.byEffort(2e-3, 1e-3, 2e-5)) {
       return rough;
     }
     return List.of(
@@ -223,8 +257,8 @@ record PilotAnsatz(
    * The free state's local energy means nothing where its pilot vanishes and a nudged one does not.
    */
   @Override
-  public boolean nudgesItsOwnMinimum() {
-    return true;
+  public Anchor anchor() {
+    return Anchor.FORCE;
   }
 
   @Override
@@ -232,14 +266,17 @@ record PilotAnsatz(
     return "Raise VmcSettings.budget, for a pilot of a larger bond dimension";
   }
 
-  @Override
-  public String shape() {
+  String pilotShape() {
     return KIND
         + " of "
         + space.spins()
         + " spins and bond dimension "
-        + pilot.state().bondDimension()
-        + ", with a Jastrow factor";
+        + pilot.state().bondDimension();
+  }
+
+  @Override
+  public String shape() {
+    return pilotShape() + ", with a Jastrow factor";
   }
 
   /** The factor takes only a few steps, so it is fitted again. */
@@ -248,7 +285,7 @@ record PilotAnsatz(
     return new Snapshot(shape(), new SavedMps(pilot.chain(), pilot.state()).numbers());
   }
 
-  static boolean isIn(Snapshot snapshot) {
+  public static boolean isIn(Snapshot snapshot) {
     return snapshot.shape().startsWith(KIND);
   }
 
@@ -264,7 +301,8 @@ record PilotAnsatz(
   }
 
   /** The state of {@link #stored}. */
-  static VmcState<PauliSum, ?> restored(SpinSearch search, Snapshot stored, long seed) {
+  public static VmcState<PauliSum, ConnectedElements> restored(
+      SpinSearch search, Snapshot stored, long seed) {
     SpinSystem system = search.system();
     double[] all = stored.parameters();
     int end = 4 + new BondFactor(system.hamiltonian()).size();
@@ -284,8 +322,7 @@ record PilotAnsatz(
   }
 
   Problem<PauliSum, ConnectedElements> posedFor(SpinSystem system, List<Warning> doubts) {
-    return Problem.of(
-        system.hamiltonian(), this, system.scale(), system.minima().get(0).energy(), doubts);
+    return system.problem(this, system.minima().get(0).energy(), doubts);
   }
 
   /**

@@ -1,21 +1,36 @@
 package io.qep.vmc.internal.pilot;
 
 import io.qep.internal.mps.Mps;
+import io.qep.internal.mps.SavedMps;
 import io.qep.internal.mps.SiteOrder;
 import io.qep.internal.mps.SpinChain;
 import io.qep.models.Pauli;
 import io.qep.models.PauliString;
 import io.qep.models.PauliSum;
 import io.qep.models.Seeds;
+import io.qep.models.solver.Estimate;
+import io.qep.models.solver.Snapshot;
+import io.qep.models.solver.State;
 import io.qep.vmc.internal.analysis.Conservation;
+import io.qep.vmc.internal.analysis.Sector;
+import io.qep.vmc.internal.core.Ansatz;
+import io.qep.vmc.internal.core.Problem;
+import io.qep.vmc.internal.core.Supervision;
 import io.qep.vmc.internal.core.Tuning;
+import io.qep.vmc.internal.spin.SpinAnsatz;
+import io.qep.vmc.internal.spin.SpinSearch;
 import io.qep.vmc.internal.spin.SpinSystem;
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.BiPredicate;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.apache.commons.rng.UniformRandomProvider;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The search for the best pilot of a Hamiltonian, which can be taken further as the need shows.
@@ -25,7 +40,7 @@ import org.apache.commons.rng.UniformRandomProvider;
  * Then it looks for the lowest state that is orthogonal to its best (Stoudenmire and White 2011,
  * arXiv:1105.1374). That rival takes over if it is lower, and otherwise tells the gap.
  */
-final class PilotSearch {
+public final class PilotSearch {
   private static final int LARGEST_BOND = 256;
   private static final int MOST_TAKEOVERS = 6;
 
@@ -38,6 +53,12 @@ final class PilotSearch {
   private final Sweeps sweeps;
   private final SpinChain chain;
   private final UniformRandomProvider random;
+  private final Tuning tuning;
+  private final Conservation conserved;
+  private final List<State.Step> steps = new ArrayList<>();
+  private boolean checkpoints;
+  private @Nullable Pilot judged;
+  private boolean accurate;
   private Pilot best;
   private double gap = Double.NaN;
 
@@ -46,23 +67,38 @@ final class PilotSearch {
    */
   private List<PauliSum> parities = List.of();
 
-  private PilotSearch(Sweeps sweeps, Pilot first, UniformRandomProvider random) {
+  private PilotSearch(Sweeps sweeps, Tuning tuning, Pilot first, UniformRandomProvider random) {
+    this.tuning = tuning;
     this.sweeps = sweeps;
     this.random = random;
     chain = sweeps.chain();
+    conserved = Conservation.of(chain.hamiltonian());
     best = first;
   }
 
   /**
-   * Empty if not even the smallest pilot fits the budget.
+   * Empty if not even the smallest pilot fits the budget, or is done before a clock is up.
    *
    * @param share the nominal seconds for this. Further starts get half of them
    */
-  static Optional<PilotSearch> begin(
-      SpinSystem system, Conservation conserved, Tuning tuning, double share, long seed) {
+  public static Optional<PilotSearch> begin(
+      SpinSearch spins, Supervision clock, double share, long seed) {
+    Optional<PilotSearch> search =
+        clock.attempt(() -> first(spins.system(), spins.tuning(), seed)).flatMap(found -> found);
+    search.ifPresent(found -> clock.attempt(() -> found.compareStarts(spins.system(), share)));
+    return search;
+  }
+
+  private static Optional<PilotSearch> first(SpinSystem system, Tuning tuning, long seed) {
     PauliSum hamiltonian = system.hamiltonian();
+    if (4 * Sweeps.leastSeconds(hamiltonian) > tuning.budget()) {
+      return Optional.empty();
+    }
     var sweeps =
-        new Sweeps(new SpinChain(hamiltonian, SiteOrder.of(hamiltonian, 0), false), tuning);
+        new Sweeps(
+            new SpinChain(hamiltonian, SiteOrder.of(hamiltonian, 0), false),
+            tuning,
+            tuning.supervision());
     double cost = 4 * sweeps.seconds(SpinChain.FIRST_BOND);
     // Sweeps square energies, and a constant has no state to find.
     boolean inRange = sweeps.chain().size() > 1e-100 && sweeps.chain().size() < 1e100;
@@ -70,16 +106,17 @@ final class PilotSearch {
       return Optional.empty();
     }
     UniformRandomProvider random = Seeds.stream(seed);
-    SpinChain chain = sweeps.chain();
-    var search =
-        new PilotSearch(
-            sweeps,
-            sweeps.explore(chain.product(system.minima().get(0).bloch()), List.of(), 1, random),
-            random);
+    Mps product = sweeps.chain().product(system.minima().get(0).bloch());
+    return Optional.of(
+        new PilotSearch(sweeps, tuning, sweeps.explore(product, List.of(), 1, random), random));
+  }
+
+  private Pilot compareStarts(SpinSystem system, double share) {
+    double cost = 4 * sweeps.seconds(SpinChain.FIRST_BOND);
     List<Supplier<List<Mps>>> starts =
         List.of(
             () -> List.of(chain.random(SpinChain.FIRST_BOND, random)),
-            () -> chain.mirrors(search.best.state()),
+            () -> chain.mirrors(best.state()),
             () ->
                 system.minima().stream()
                     .skip(1)
@@ -89,43 +126,105 @@ final class PilotSearch {
             () ->
                 conserved.sectorFlips().stream()
                     .limit(system.precise() ? 4 : 1)
-                    .map(flip -> chain.after(flip, search.best.state()))
+                    .map(flip -> chain.after(flip, best.state()))
                     .toList());
     for (Supplier<List<Mps>> kind : starts) {
       for (Mps start : kind.get()) {
         if (sweeps.spent() + cost <= share / 2) {
           Pilot other = sweeps.explore(start, List.of(), 1, random);
-          search.best = other.energy() < search.best.energy() ? other : search.best;
+          best = other.energy() < best.energy() ? other : best;
         }
       }
     }
     if (sweeps.spent() + cost / 2 <= share) {
-      search.best =
+      best =
           sweeps.settle(
-              search.best.state(),
-              List.of(),
-              SpinChain.FIRST_BOND,
-              Double.POSITIVE_INFINITY,
-              share);
+              best.state(), List.of(), SpinChain.FIRST_BOND, Double.POSITIVE_INFINITY, share);
     }
-    return Optional.of(search);
-  }
-
-  /** Goes on from the state of another Hamiltonian. */
-  static PilotSearch from(SpinChain chain, Mps start, Tuning tuning, long seed) {
-    var sweeps = new Sweeps(chain, tuning);
-    int bond = Math.max(SpinChain.FIRST_BOND, Integer.highestOneBit(2 * start.bondDimension() - 1));
-    return new PilotSearch(
-        sweeps,
-        sweeps.settle(start, List.of(), bond, Double.POSITIVE_INFINITY, tuning.budget()),
-        Seeds.stream(seed));
-  }
-
-  Pilot best() {
     return best;
   }
 
-  boolean isConverged() {
+  /** Goes on from a saved pilot, which may be of another Hamiltonian. */
+  public static PilotSearch from(Snapshot saved, SpinSearch spins, long seed) {
+    if (saved.parameters().length > 1) {
+      SpinAnsatz.requireSpins(saved, saved.parameters()[1], spins.system().spins());
+    }
+    Tuning tuning = spins.tuning();
+    var start = SavedMps.of(saved.parameters(), spins.system().hamiltonian());
+    SpinChain chain = start.chain();
+    Mps state = start.state();
+    var sweeps = new Sweeps(chain, tuning, tuning.supervision());
+    int bond = Math.max(SpinChain.FIRST_BOND, Integer.highestOneBit(2 * state.bondDimension() - 1));
+    double unknown = Double.POSITIVE_INFINITY;
+    Pilot first =
+        tuning
+            .supervision()
+            .attempt(() -> sweeps.settle(state, List.of(), bond, unknown, tuning.budget()))
+            .orElseGet(
+                () ->
+                    new Pilot(
+                        chain,
+                        state,
+                        chain.means(state, List.of(chain.hamiltonian()))[0],
+                        bond,
+                        1,
+                        unknown));
+    return new PilotSearch(sweeps, tuning, first, Seeds.stream(seed));
+  }
+
+  public Conservation conserved() {
+    return conserved;
+  }
+
+  /** The energy at each bond dimension. */
+  List<State.Step> steps() {
+    return Stream.concat(steps.stream(), Stream.of(step())).toList();
+  }
+
+  private State.Step step() {
+    return new State.Step(Estimate.exact(best.energy()), Double.NaN);
+  }
+
+  /** From now on it offers itself to the supervisor, after each doubling. */
+  void offerCheckpoints() {
+    checkpoints = true;
+    tuning
+        .supervision()
+        .supervisor()
+        .checkpoint(
+            () ->
+                Ansatz.asCheckpoint(
+                    new Snapshot(PilotAnsatz.KIND, new SavedMps(chain, best.state()).numbers())));
+  }
+
+  /** The spins that are down in one of its samples. */
+  public BitSet configuration(UniformRandomProvider stream) {
+    return Sector.downIn(
+        new PilotAmplitudes(chain, best.state()).sample(stream), chain.hamiltonian().sites(), 0);
+  }
+
+  /**
+   * Whether it has the accuracy that was asked for, by its truncation and by its variance. Its
+   * energy has no sampling error to leave room for.
+   */
+  public boolean isAccurate() {
+    double allowed = 0.9 * tuning.accuracy() * Math.abs(best.energy());
+    double excitation = Problem.TYPICAL_EXCITATION * SpinSystem.energyScale(chain.hamiltonian());
+    if (!best.equals(judged)) {
+      judged = best;
+      accurate =
+          best.excess() <= 2 * allowed
+              && allowed > 0
+              && chain.variance(best.state(), best.energy()) <= allowed * excitation;
+    }
+    return accurate;
+  }
+
+  public Pilot best() {
+    return best;
+  }
+
+  public boolean isConverged() {
     return sweeps.isConverged(best);
   }
 
@@ -138,18 +237,29 @@ final class PilotSearch {
   /**
    * Doubles the bond dimension until the pilot has converged or the count of work nears a limit.
    *
-   * @param target an energy to beat. It gives up if twice the last gain in each step would not
+   * @param worthwhile whether to go on from a pilot that has so many doublings left, none of which
+   *     would make it exact
    */
-  void grow(double limit, double target) {
-    while (!isConverged() && affords(2 * best.bond(), limit)) {
+  public void grow(double limit, BiPredicate<Pilot, Integer> worthwhile, Supervision clock) {
+    while (!isConverged() && !isAccurate() && affords(2 * best.bond(), limit) && !clock.isUp()) {
       int doublings = 1;
       while (affords(best.bond() << (doublings + 1), limit)) {
         doublings++;
       }
-      if (best.energy() - doublings * best.gain() > target) {
+      if ((best.bond() << doublings) < Math.scalb(1.0, chain.sites() / 2)
+          && !worthwhile.test(best, doublings)) {
         return;
       }
-      best = sweeps.settle(best.state(), List.of(), 2 * best.bond(), best.energy(), limit);
+      steps.add(step());
+      best =
+          clock
+              .attempt(
+                  () ->
+                      sweeps.settle(best.state(), List.of(), 2 * best.bond(), best.energy(), limit))
+              .orElse(best);
+      if (checkpoints) {
+        offerCheckpoints();
+      }
     }
   }
 
@@ -179,7 +289,11 @@ final class PilotSearch {
   }
 
   /** Looks for a lower or an equally low state, as far as the count of work stays under a limit. */
-  void challenge(double limit) {
+  public void challenge(double limit) {
+    tuning.supervision().attempt(() -> takeOver(limit));
+  }
+
+  private Pilot takeOver(double limit) {
     for (int round = 0; round < MOST_TAKEOVERS && affords(SpinChain.FIRST_BOND, limit); round++) {
       Pilot rival = rival(limit);
       gap = rival.energy() - best.energy();
@@ -187,7 +301,7 @@ final class PilotSearch {
       if (gap >= -resolution()
           && Arrays.stream(chain.means(rival.state(), parities)).anyMatch(mean -> mean < -0.9)) {
         gap = Double.NaN;
-        return;
+        break;
       }
       if (gap < -resolution()) {
         best = sweeps.settle(rival.state(), List.of(), best.bond(), before + best.gain(), limit);
@@ -204,12 +318,13 @@ final class PilotSearch {
         best = mixed.energy() < before - resolution() ? mixed : best;
       }
       if (best.energy() >= before - resolution()) {
-        return;
+        break;
       }
       gap = Double.NaN;
-      grow(limit, Double.POSITIVE_INFINITY);
+      grow(limit, (pilot, doublings) -> true, tuning.supervision());
       project(parities);
     }
+    return best;
   }
 
   /** Its bond dimension grows for as long as it might yet catch up. */
@@ -228,7 +343,7 @@ final class PilotSearch {
   }
 
   /** Whether a spin points against its mean in so small a share of the samples, or less. */
-  boolean hasPolarizedSpin(double share) {
+  public boolean hasPolarizedSpin(double share) {
     int spins = chain.hamiltonian().sites();
     List<PauliSum> all =
         IntStream.range(0, spins)
@@ -239,12 +354,12 @@ final class PilotSearch {
   }
 
   /** The least difference of energies that the pilot tells. */
-  double resolution() {
+  public double resolution() {
     return Math.max(sweeps.enough() * chain.typicalSize(), best.excess());
   }
 
   /** Whether a rival came as low as the best, as far as their energies tell. */
-  boolean isDegenerate() {
+  public boolean isDegenerate() {
     return gap <= resolution();
   }
 }

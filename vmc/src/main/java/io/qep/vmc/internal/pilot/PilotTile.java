@@ -110,13 +110,13 @@ final class PilotTile extends SpinTile {
   @Override
   public void jvp(double[] direction, double[] change) {
     Arrays.fill(change, 0);
-    factor.log(direction, spins(), change);
+    factor.log(direction, configurations(), change);
   }
 
   @Override
   public void vjp(double[] value, double[] result) {
     for (int k = 0; k < result.length; k++) {
-      result[k] += factor.correlation(k, spins(), value);
+      result[k] += factor.correlation(k, configurations(), value);
     }
   }
 
@@ -133,13 +133,13 @@ final class PilotTile extends SpinTile {
       for (int f = 0; f < terms.size(); f++) {
         // A flip changes each of its terms by −2 sᵢ sₖ, and has the strength ½ weight × hopping.
         Arrays.fill(row, 0);
-        factor.addLog(2, terms.get(f), direction, spins(), row);
+        factor.addLog(2, terms.get(f), direction, configurations(), row);
         double[] hopping = hoppings.get(f);
         for (int l = 0; l < LANES; l++) {
           row[l] *= weights[l] * hopping[l];
         }
         for (int k : terms.get(f)) {
-          result[k] += factor.correlation(k, spins(), row);
+          result[k] += factor.correlation(k, configurations(), row);
         }
       }
     };

@@ -1,11 +1,7 @@
 package io.qep.vmc.internal.pilot;
 
-import io.qep.numerics.LinearMap;
 import io.qep.samplers.Chains;
-import io.qep.vmc.internal.analysis.ConnectedElements;
-import io.qep.vmc.internal.core.Tile;
 import io.qep.vmc.internal.spin.SpinWavefunction;
-import java.util.List;
 import org.apache.commons.rng.UniformRandomProvider;
 
 /** A pilot times its Jastrow factor, at some parameters of the factor. */
@@ -31,12 +27,5 @@ record PilotWavefunction(PilotAnsatz ansatz, double[] parameters) implements Spi
     boolean same =
         previous instanceof PilotChains chains && chains.pilot().equals(ansatz.amplitudes());
     return new PilotChains(this, same ? previous.configurations().clone() : null, random);
-  }
-
-  /** The terms of the factor are all ±1, so their scales are alike as they are. */
-  @Override
-  public LinearMap preconditioner(
-      List<Tile<ConnectedElements>> tiles, double[][] weights, double shift) {
-    return (vector, result) -> System.arraycopy(vector, 0, result, 0, vector.length);
   }
 }

@@ -3,7 +3,9 @@ package io.qep.vmc.internal.pilot;
 import io.qep.internal.mps.Mps;
 import io.qep.internal.mps.SpinChain;
 import io.qep.internal.mps.TwoSiteEngine;
+import io.qep.models.PauliSum;
 import io.qep.numerics.Lanczos;
+import io.qep.vmc.internal.core.Supervision;
 import io.qep.vmc.internal.core.Tuning;
 import java.util.Arrays;
 import java.util.List;
@@ -33,10 +35,13 @@ final class Sweeps {
 
   private final SpinChain chain;
   private final Tuning tuning;
+  private final Supervision clock;
   private final int[] channels;
   private double spent;
+  private double fineness = 1;
 
-  Sweeps(SpinChain chain, Tuning tuning) {
+  Sweeps(SpinChain chain, Tuning tuning, Supervision clock) {
+    this.clock = clock;
     this.chain = chain;
     this.tuning = tuning;
     channels = chain.mostChannels();
@@ -51,8 +56,18 @@ final class Sweeps {
   }
 
   /** The discarded weight at which a pilot is as good as the use needs. */
-  double enough() {
+  static double enough(Tuning tuning) {
     return tuning.byEffort(1e-5, 3e-6, 1e-7);
+  }
+
+  double enough() {
+    return fineness * enough(tuning);
+  }
+
+  /** From now on it cuts off only a share of the usual weight. */
+  Sweeps finer(double share) {
+    fineness = share;
+    return this;
   }
 
   boolean isConverged(Pilot pilot) {
@@ -63,15 +78,30 @@ final class Sweeps {
   double seconds(int bond) {
     double sum = 0;
     for (int site = 0; site + 1 < channels.length; site++) {
-      double rows = 2 * Math.min(bond, Math.pow(2, site));
-      double columns = 2 * Math.min(bond, Math.pow(2, channels.length - 2 - site));
-      double width = channels[site];
       sum +=
-          STEP_SECONDS
-              + (LOCAL.maxSteps() * width + 40) * rows * columns * (rows + columns) / PRODUCT_RATE
-              + width * (width / 2 + 8) * (rows * rows + columns * columns) / OTHER_RATE;
+          seconds(
+              2 * Math.min(bond, Math.pow(2, site)),
+              2 * Math.min(bond, Math.pow(2, channels.length - 2 - site)),
+              channels[site]);
     }
     return 2 * sum;
+  }
+
+  private static double seconds(double rows, double columns, double width) {
+    return STEP_SECONDS
+        + (LOCAL.maxSteps() * width + 40) * rows * columns * (rows + columns) / PRODUCT_RATE
+        + width * (width / 2 + 8) * (rows * rows + columns * columns) / OTHER_RATE;
+  }
+
+  /**
+   * Less than the first sweep takes in any order of the spins, which is dear to find where all are
+   * coupled. A cut has at least a quarter as many channels as a spin has partners.
+   */
+  static double leastSeconds(PauliSum hamiltonian) {
+    double pairs = hamiltonian.terms().stream().filter(term -> term.string().size() == 2).count();
+    return hamiltonian.sites()
+        * seconds(
+            2 * SpinChain.FIRST_BOND, 2 * SpinChain.FIRST_BOND, pairs / hamiltonian.sites() / 2);
   }
 
   /** Whether the environments of every site fit a share of the heap. */
@@ -121,6 +151,7 @@ final class Sweeps {
     var pass = new TwoSiteEngine.Pass(Double.POSITIVE_INFINITY, 1);
     for (int sweep = 1; sweep <= most; sweep++) {
       double last = pass.energy();
+      double secondsBefore = clock.secondsLeft();
       // The noise brings in the states that H reaches, and would count as discarded weight.
       double noise = sweep == 1 && least > 1 ? NOISE : 0;
       pass =
@@ -138,6 +169,10 @@ final class Sweeps {
       if (sweep >= least
           && last - pass.energy()
               <= Math.max(enough() / 100, pass.discarded() / 10) * chain.typicalSize()) {
+        break;
+      }
+      // A sweep that the clock cuts off would take all of these with it.
+      if (sweep >= least && 2 * clock.secondsLeft() < secondsBefore) {
         break;
       }
     }

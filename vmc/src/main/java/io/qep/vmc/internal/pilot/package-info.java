@@ -1,7 +1,7 @@
 /**
- * The pilot: a matrix product state that checks every other ansatz, and where they fail becomes the
- * factor that carries the signs, the sector and the samples. {@code Escalation} decides between
- * them.
+ * The pilot: DMRG's matrix product state, which checks every other ansatz. It answers by
+ * contraction where it has converged, and otherwise as a factor that carries the signs, the sector
+ * and the samples.
  */
 @NullMarked
 package io.qep.vmc.internal.pilot;

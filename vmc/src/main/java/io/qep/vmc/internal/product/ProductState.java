@@ -64,7 +64,7 @@ public final class ProductState implements State<PauliSum> {
   /** The lowest of the minima that some starts lead to. */
   public static ProductState lowest(PauliSum hamiltonian, boolean precise, long seed) {
     List<ProductState> found =
-        SpinSystem.of(hamiltonian, precise, seed).minima().stream()
+        SpinSystem.of(hamiltonian, precise, () -> false, seed).minima().stream()
             .limit(2)
             .map(well -> new ProductState(hamiltonian, well.bloch()))
             .sorted(Comparator.comparingDouble(state -> state.mean(hamiltonian)))

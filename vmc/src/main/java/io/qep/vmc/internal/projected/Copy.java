@@ -43,24 +43,23 @@ final class Copy {
     }
   }
 
-  /** Packs it as a copy of a layout that is at least as free as its own. */
-  void pack(Layout layout, double[] parameters, int number) {
-    int from = number * layout.size();
+  /** Packs it for a layout that is at least as free as its own. */
+  void pack(Layout layout, double[] parameters) {
     for (int i = 0; i < pairs.length; i++) {
       for (int k = 0; k < layout.columns(); k++) {
         if (i != k) {
-          parameters[from + layout.pair(i, k)] = pairs[i][k];
+          parameters[layout.pair(i, k)] = pairs[i][k];
         }
       }
     }
     int units = layout.units();
     for (int i = 0; i < layout.spins() + (layout.biased() ? 1 : 0); i++) {
-      System.arraycopy(weights[i], 0, parameters, from + layout.weight(i, 0), units);
+      System.arraycopy(weights[i], 0, parameters, layout.weight(i, 0), units);
       if (layout.biased()) {
-        parameters[from + layout.field(i)] = weights[i][units];
+        parameters[layout.field(i)] = weights[i][units];
       }
     }
-    parameters[from + layout.constant()] = weights[layout.spins()][units];
+    parameters[layout.constant()] = weights[layout.spins()][units];
   }
 
   /** The row of {@link #flips} for a spin as it is before the flip. */

@@ -1,16 +1,15 @@
 package io.qep.vmc.internal.projected;
 
 import io.qep.numerics.Parallel;
+import io.qep.samplers.Move;
 import io.qep.vmc.internal.kernels.ImageKernels;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
+import org.apache.commons.rng.UniformRandomProvider;
 
-/**
- * ψ(s) = Σ coefficient × φ(g s) over some images, at one set of parameters. It is immutable, and
- * threads share it.
- */
-final class ImageSum {
+/** The images of the built-in φ, which lie across the vector lanes. */
+final class ImageSum implements Images {
   private static final ImageKernels KERNELS = ImageKernels.BEST;
   private static final int W = KERNELS.width();
 
@@ -44,12 +43,14 @@ final class ImageSum {
   private final Layout layout;
   private final List<Image> images;
 
+  private final List<Move> moves;
   private final List<Copy> copies;
   private final List<Block> blocks;
 
-  ImageSum(ProjectedAnsatz ansatz, double[] parameters) {
-    layout = ansatz.layout();
-    images = ansatz.images();
+  ImageSum(Layout layout, List<Image> images, List<Move> moves, double[] parameters) {
+    this.layout = layout;
+    this.images = images;
+    this.moves = moves;
 
     copies = Parallel.map(parameters.length / layout.size(), k -> new Copy(layout, parameters, k));
     blocks = Parallel.map((images.size() + W - 1) / W, b -> block(b * W));
@@ -71,10 +72,6 @@ final class ImageSum {
         UnitProduct.tables(layout, own, copies));
   }
 
-  Layout layout() {
-    return layout;
-  }
-
   List<Image> images() {
     return images;
   }
@@ -87,17 +84,21 @@ final class ImageSum {
     return copies.get(number);
   }
 
-  /** Σ coefficient × a value of each image. */
-  double project(double[] values) {
-    double sum = 0;
-    for (int k = 0; k < values.length; k++) {
-      sum += images.get(k).coefficient() * values[k];
-    }
-    return sum;
+  @Override
+  public Terms apply(LocalTerms operators, byte[][] samples, boolean derive) {
+    return operators.on(this, samples, derive);
   }
 
-  /** φ(g s), as [sample][image]. */
-  double[][] terms(byte[][] samples) {
+  @Override
+  public byte[][] walk(byte[][] spins, int[] numbers, UniformRandomProvider random) {
+    var walk = new ImageWalk(layout, moves);
+    byte[][] next = new byte[spins.length][];
+    Arrays.setAll(next, c -> walk.walk(this, numbers[c], spins[c], random));
+    return next;
+  }
+
+  @Override
+  public double[][] terms(byte[][] samples) {
     double[][] terms = new double[samples.length][images.size()];
     new Pass()
         .run(
@@ -119,6 +120,19 @@ final class ImageSum {
     private final int pairsLength = layout.isPaired() ? layout.spins() * layout.columns() : 0;
     private final int copyLength =
         pairsLength + (layout.spins() + 1) * UnitProduct.rowLength(layout);
+
+    /**
+     * The parameter of each entry of F. The diagonal never enters, so its zeros may go anywhere.
+     */
+    private final int[] pairPlaces =
+        IntStream.range(0, pairsLength)
+            .map(
+                k ->
+                    k / layout.columns() == k % layout.columns()
+                        ? 0
+                        : layout.pair(k / layout.columns(), k % layout.columns()))
+            .toArray();
+
     private float[][] slopes = new float[0][];
     private double[] scales = new double[0];
 
@@ -139,6 +153,7 @@ final class ImageSum {
           new float[W * Arrays.stream(flips).mapToInt(own -> own.length).max().orElse(0)];
       double[] values = new double[W];
       for (Block block : blocks) {
+        Parallel.checkInterrupt();
         for (int s = 0; s < samples.length; s++) {
           System.arraycopy(block.signs, 0, values, 0, W);
           units.evaluate(block.units, block.images, samples[s], values);
@@ -188,12 +203,8 @@ final class ImageSum {
       for (int copy = 0; copy < copies.size(); copy++) {
         int to = offset + copy * layout.size();
         int from = copy * copyLength;
-        for (int i = 0; i < spins && layout.isPaired(); i++) {
-          for (int k = 0; k < layout.columns(); k++) {
-            if (i != k) {
-              rows[to + layout.pair(i, k)] += scale * sums[from + i * layout.columns() + k];
-            }
-          }
+        for (int k = 0; k < pairsLength; k++) {
+          rows[to + pairPlaces[k]] += scale * sums[from + k];
         }
         int total = from + pairsLength + spins * length;
         for (int i = 0; i < spins; i++) {

@@ -1,11 +1,13 @@
 package io.qep.vmc.internal.projected;
 
-import java.io.Serializable;
+import io.qep.vmc.internal.core.Supervision;
+import io.qep.vmc.internal.spin.SpinSystem;
 import java.util.BitSet;
+import java.util.List;
 
 /**
- * The form and the parameters of one φ(s) = ± det F[up spins, down spins] × exp(a·s + c) Πⱼ
- * cosh(Wⱼ·s + bⱼ).
+ * The built-in form, a pair product times an RBM (Nomura and Imada 2020, arXiv:2005.14142): φ(s) =
+ * ± det F[up spins, down spins] × exp(a·s + c) Πⱼ cosh(Wⱼ·s + bⱼ).
  *
  * <p>F is the pair amplitude. Where more spins point one way, that way counts as up, and F has a
  * further column for each unpaired spin. The parameters are F, then W by sites, then b, a and c.
@@ -15,7 +17,10 @@ import java.util.BitSet;
  * @param gauge the spins that give φ a sign when they are down
  */
 record Layout(int spins, Pairs pairs, int magnetization, int units, boolean biased, BitSet gauge)
-    implements Serializable {
+    implements Form {
+  /** The size of the random parameters of a start. */
+  private static final double SPREAD = 0.03;
+
   /** What F may be. */
   enum Pairs {
     /** There is no determinant. */
@@ -81,14 +86,16 @@ record Layout(int spins, Pairs pairs, int magnetization, int units, boolean bias
     return weight(spins + 1, site);
   }
 
-  /** The same form with nothing tied by the global flip. */
-  Layout withoutFlip() {
-    return new Layout(
-        spins, isPaired() ? Pairs.GENERAL : Pairs.NONE, magnetization, units, true, gauge);
+  @Override
+  public Layout withoutFlip() {
+    return biased
+        ? this
+        : new Layout(
+            spins, isPaired() ? Pairs.GENERAL : Pairs.NONE, magnetization, units, true, gauge);
   }
 
-  /** Whether φ itself is even or odd under the global flip, as +1 or −1, and otherwise 0. */
-  int ownParity() {
+  @Override
+  public int ownParity() {
     if (biased) {
       return 0;
     }
@@ -99,7 +106,54 @@ record Layout(int spins, Pairs pairs, int magnetization, int units, boolean bias
     return size() - 1;
   }
 
-  int size() {
+  @Override
+  public int size() {
     return (biased ? field(spins) : weight(spins, 0)) + 1;
+  }
+
+  @Override
+  public int parts() {
+    return 1;
+  }
+
+  @Override
+  public double operations() {
+    return (isPaired() ? Math.pow(order(), 3) : 0) + 10.0 * spins * units;
+  }
+
+  @Override
+  public String name() {
+    return (isPaired() ? "pair product and RBM" : "RBM")
+        + " of "
+        + spins
+        + " spins, "
+        + units
+        + " hidden units";
+  }
+
+  @Override
+  public double[] code() {
+    return new double[] {pairs.code, magnetization, units, biased ? 1 : 0};
+  }
+
+  double[] randomParameters(long seed) {
+    return Projection.shaken(new double[size()], SPREAD, seed);
+  }
+
+  @Override
+  public List<double[]> starts(SpinSystem system, Supervision clock, long seed) {
+    return isPaired() ? PairStart.all(this, system, clock, seed) : List.of(randomParameters(seed));
+  }
+
+  @Override
+  public double[] repacked(double[] parameters, Form other) {
+    double[] moved = new double[other.size()];
+    new Copy(this, parameters, 0).pack((Layout) other, moved);
+    return moved;
+  }
+
+  @Override
+  public Images at(Projection projection, double[] parameters) {
+    return new ImageSum(this, projection.images(), projection.moves(), parameters);
   }
 }

@@ -1,6 +1,7 @@
 package io.qep.vmc.internal.projected;
 
 import io.qep.models.PauliSum;
+import io.qep.numerics.Parallel;
 import io.qep.numerics.Vectors;
 import io.qep.vmc.internal.analysis.ConnectedElements;
 import io.qep.vmc.internal.analysis.Sector;
@@ -10,13 +11,20 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
+import java.util.UUID;
 
 /**
- * Some operators applied to every image: (A φ(g ·))(s). Imaginary elements have no mean in a real
- * state, and are left out.
+ * Some operators applied to every image: (A φ(g ·))(s). Imaginary elements have no mean in the
+ * lowest state of a real Hamiltonian, and are left out.
+ *
+ * @param identity by which a tile knows them again after a job has taken both elsewhere
  */
-record LocalTerms(ConnectedElements operators, boolean fixedMagnetization) implements Serializable {
+record LocalTerms(ConnectedElements operators, boolean fixedMagnetization, UUID identity)
+    implements Serializable {
   private static final ImageKernels KERNELS = ImageKernels.BEST;
+
+  /** The most spins in a flip that the kernels can do. */
+  private static final int NEAR = 2;
 
   /**
    * What the operators do to one configuration.
@@ -30,18 +38,11 @@ record LocalTerms(ConnectedElements operators, boolean fixedMagnetization) imple
 
   private record Far(int[] sites, int operator, double element) {}
 
-  /**
-   * The values on some samples.
-   *
-   * @param values φ(g s), as [sample][image]
-   * @param applied as [sample][operator][image]
-   */
-  record Terms(double[][] values, double[][][] applied) {}
-
   static LocalTerms of(List<PauliSum> operators, Sector sector) {
     return new LocalTerms(
         ConnectedElements.of(operators, List.of(), new BitSet(), sector::allows),
-        sector.fixedMagnetization());
+        sector.fixedMagnetization(),
+        UUID.randomUUID());
   }
 
   /** Whether a flip leaves the magnetization as it is. */
@@ -79,7 +80,7 @@ record LocalTerms(ConnectedElements operators, boolean fixedMagnetization) imple
    * With work space for each operator's flips and elements. The elements of a flip come operator by
    * operator.
    */
-  private Row row(byte[] spins, int[][] which, float[][] values) {
+  private Row row(byte[] spins, int mostNear, int[][] which, float[][] values) {
     double[] diagonal = diagonal(spins);
     List<int[]> near = new ArrayList<>();
     List<Far> far = new ArrayList<>();
@@ -99,7 +100,7 @@ record LocalTerms(ConnectedElements operators, boolean fixedMagnetization) imple
         }
         if (sites.length == 0) {
           diagonal[a] += sum;
-        } else if (sum != 0 && sites.length > 2) {
+        } else if (sum != 0 && sites.length > mostNear) {
           far.add(new Far(sites, a, sum));
         } else if (sum != 0) {
           which[a][counts[a]] = place;
@@ -130,27 +131,48 @@ record LocalTerms(ConnectedElements operators, boolean fixedMagnetization) imple
     return sign * element.coefficient();
   }
 
-  /** By a pass, which afterwards has the derivatives if they were asked for. */
-  Terms on(ImageSum sum, ImageSum.Pass pass, byte[][] samples, boolean derive) {
+  private Row[] rows(byte[][] samples, int mostNear) {
     int[][] which = new int[operators.count()][operators.flips().size()];
     float[][] elements = new float[operators.count()][operators.flips().size()];
-    Row[] rows =
-        Arrays.stream(samples).map(spins -> row(spins, which, elements)).toArray(Row[]::new);
+    return Arrays.stream(samples)
+        .map(spins -> row(spins, mostNear, which, elements))
+        .toArray(Row[]::new);
+  }
+
+  /** As [sample][operator][image], with a new φ for every flip. */
+  double[][][] afresh(Images images, byte[][] samples, double[][] values) {
+    Row[] rows = rows(samples, 0);
+    double[][][] applied = new double[samples.length][operators.count()][values[0].length];
+    for (int s = 0; s < samples.length; s++) {
+      for (int a = 0; a < operators.count(); a++) {
+        Vectors.addScaled(rows[s].diagonal[a], values[s], applied[s][a]);
+      }
+      addFar(images, samples[s], rows[s].far, applied[s]);
+    }
+    return applied;
+  }
+
+  /** By the ratios of the kernels. */
+  Images.Terms on(ImageSum sum, byte[][] samples, boolean derive) {
+    Row[] rows = rows(samples, NEAR);
     int images = sum.images().size();
+    ImageSum.Pass pass = sum.new Pass();
     var terms =
-        new Terms(
+        new Images.Terms(
             new double[samples.length][images],
-            new double[samples.length][operators.count()][images]);
+            new double[samples.length][operators.count()][images],
+            (sample, real, imaginary, result) ->
+                pass.derivatives(sample, real, result, sample * sum.size()));
     float[] hopping = new float[KERNELS.width()];
     pass.run(
         samples,
         Arrays.stream(rows).map(Row::near).toArray(int[][][]::new),
         derive,
         (s, first, count, values, ratios) -> {
-          System.arraycopy(values, 0, terms.values[s], first, count);
+          System.arraycopy(values, 0, terms.values()[s], first, count);
           for (int a = 0; a < operators.count(); a++) {
             KERNELS.combine(ratios, rows[s].which[a], rows[s].elements[a], hopping);
-            double[] applied = terms.applied[s][a];
+            double[] applied = terms.applied()[s][a];
             double diagonal = rows[s].diagonal[a];
             for (int l = 0; l < count; l++) {
               applied[first + l] = values[l] * (diagonal + hopping[l]);
@@ -158,12 +180,13 @@ record LocalTerms(ConnectedElements operators, boolean fixedMagnetization) imple
           }
         });
     for (int s = 0; s < samples.length; s++) {
-      addFar(sum, samples[s], rows[s].far, terms.applied[s]);
+      addFar(sum, samples[s], rows[s].far, terms.applied()[s]);
     }
     return terms;
   }
 
-  private static void addFar(ImageSum sum, byte[] spins, List<Far> far, double[][] applied) {
+  private static void addFar(Images sum, byte[] spins, List<Far> far, double[][] applied) {
+    Parallel.checkInterrupt();
     if (!far.isEmpty()) {
       double[][] flipped =
           sum.terms(far.stream().map(flip -> turned(spins, flip.sites)).toArray(byte[][]::new));

@@ -4,6 +4,7 @@ import io.qep.models.Seeds;
 import io.qep.numerics.Dense;
 import io.qep.numerics.Parallel;
 import io.qep.vmc.internal.analysis.OffDiagonalTerm;
+import io.qep.vmc.internal.core.Supervision;
 import io.qep.vmc.internal.spin.SpinSystem;
 import java.util.Arrays;
 import java.util.Collections;
@@ -36,8 +37,8 @@ final class PairStart {
   private static final List<Powers> KINDS =
       List.of(new Powers(0, 1), new Powers(0.5, 1), new Powers(0, 3));
 
-  /** The parameters of some different starts, for an ansatz of one copy. */
-  static List<double[]> all(ProjectedAnsatz ansatz, SpinSystem system, long seed) {
+  /** The parameters of some different starts. They are fewer and rougher once a clock is up. */
+  static List<double[]> all(Layout layout, SpinSystem system, Supervision clock, long seed) {
     List<OffDiagonalTerm> exchanges =
         system.terms().stream().filter(term -> term.sites().length == 2).toList();
     double largest = exchanges.stream().mapToDouble(OffDiagonalTerm::size).max().orElseThrow();
@@ -47,6 +48,7 @@ final class PairStart {
             .mapToDouble(term -> Math.max(term.most(), 0.1 * term.size()) / largest)
             .toArray();
     return IntStream.range(0, KINDS.size())
+        .takeWhile(kind -> kind == 0 || !clock.isUp())
         .mapToObj(
             kind -> {
               List<Sea> seas =
@@ -58,12 +60,12 @@ final class PairStart {
                               exchanges,
                               couplings,
                               KINDS.get(kind),
+                              clock,
                               Seeds.stream(seed, kind, k)));
-              double[] parameters =
-                  ansatz.initialParameters(system.spins(), Seeds.derive(seed, kind));
+              double[] parameters = layout.randomParameters(Seeds.derive(seed, kind));
               add(
                   Collections.min(seas, Comparator.comparingDouble(Sea::energy)),
-                  ansatz.layout(),
+                  layout,
                   parameters);
               return parameters;
             })
@@ -76,13 +78,15 @@ final class PairStart {
       List<OffDiagonalTerm> exchanges,
       double[] couplings,
       Powers powers,
+      Supervision clock,
       UniformRandomProvider random) {
     double power = powers.order;
     double[] orders = new double[exchanges.size()];
     Arrays.setAll(orders, b -> random.nextDouble(-1, 1));
     double[] levels = new double[spins * spins];
     double energy = 0;
-    for (int round = 0; round < ROUNDS; round++) {
+    for (int round = 0; round < ROUNDS && (round == 0 || !clock.isUp()); round++) {
+      Parallel.checkInterrupt();
       Arrays.fill(levels, 0);
       double noise = Math.max(0, 1 - 1.25 * round / ROUNDS);
       for (int b = 0; b < orders.length; b++) {
@@ -115,7 +119,7 @@ final class PairStart {
     return sum;
   }
 
-  /** Adds the sea to the parameters of the first copy. */
+  /** Adds the sea to the parameters. */
   private static void add(Sea sea, Layout layout, double[] parameters) {
     int spins = layout.spins();
     int paired = spins - layout.order();

@@ -4,24 +4,20 @@ import io.qep.models.BadInputException;
 import io.qep.models.PauliSum;
 import io.qep.models.Seeds;
 import io.qep.models.solver.Snapshot;
-import io.qep.models.solver.State;
+import io.qep.vmc.internal.amplitude.AmplitudeFamily;
+import io.qep.vmc.internal.core.Ansatz;
 import io.qep.vmc.internal.spin.SpinSearch;
+import io.qep.vmc.internal.state.VmcState;
+import java.util.Arrays;
+import java.util.List;
 import java.util.Locale;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /** The search for the lowest projected state, of all sectors or of those that the options name. */
 public record ProjectedSearch(SpinSearch search, ProjectedOptions options) {
   /** Past this a determinant leaves the range of doubles, and a step takes minutes. */
   private static final int MOST_SPINS = 256;
-
-  private static final int MOST_UNASKED = 144;
-
-  /** Whether it is worth trying unasked: for a real Hamiltonian of exchanges. */
-  public static boolean suits(SpinSearch search) {
-    return search.system().spins() <= MOST_UNASKED
-        && search.system().hamiltonian().isReal()
-        && search.first().isJoinedByExchanges();
-  }
 
   public static boolean isIn(Snapshot snapshot) {
     return SavedProjection.isIn(snapshot);
@@ -45,15 +41,16 @@ public record ProjectedSearch(SpinSearch search, ProjectedOptions options) {
               + search.system().spins()
               + ". Use RbmSolver.Escalation.AUTO, with no sector");
     }
+    search.tuning().begin("symmetries");
     ProjectedSpace space = ProjectedSpace.of(search, options);
-    double parameters = (double) space.copies() * space.layout().size();
-    if (parameters > Schedule.MOST_PARAMETERS) {
+    double parameters = (double) space.copies() * space.form().size();
+    if (parameters > ProjectedSpace.MOST_PARAMETERS) {
       throw new BadInputException(
           String.format(
               Locale.ROOT,
               "the projected state would have %.0f parameters, and takes up to %d. Lower ProjectedSolver.copies",
               parameters,
-              Schedule.MOST_PARAMETERS));
+              ProjectedSpace.MOST_PARAMETERS));
     }
     return space;
   }
@@ -61,81 +58,66 @@ public record ProjectedSearch(SpinSearch search, ProjectedOptions options) {
   /**
    * The lowest state.
    *
-   * @param nearby a state to start from, if it is of this kind
+   * @param nearby the snapshot of a projected state to start from, if it fits
    * @param saved a wavefunction to start from, or a checkpoint to go on from
    */
-  public ProjectedState lowest(
-      @Nullable State<PauliSum> nearby, @Nullable Snapshot saved, long seed) {
+  public VmcState<PauliSum, ?> lowest(
+      @Nullable Snapshot nearby, @Nullable Snapshot saved, long seed) {
     ProjectedSpace space = space();
-    Snapshot start =
-        saved != null
-            ? saved
-            : nearby instanceof ProjectedState state ? state.snapshot().orElse(null) : null;
-    if (start != null && (saved != null || start.parameters()[1] == search.system().spins())) {
-      SavedProjection earlier = read(start);
-      ProjectedSpace own =
-          search.pinned() ? space : space.in(space.sector().through(earlier.down()));
-      if (own.layout().equals(earlier.layout())
-          && own.group().generators().stream().allMatch(own.sector()::isKeptBy)) {
-        return from(own, earlier, seed);
-      }
-      if (saved != null) {
-        throw misfit(saved);
-      }
+    if (search.family() instanceof AmplitudeFamily family) {
+      // It checks a user's derivatives against log φ itself.
+      search.start(space.sector(), family.system().seed());
     }
-    var race = new SectorRace(space, Seeds.derive(seed, 1));
-    return Polish.of(race.run(), race.isComplete(), Seeds.derive(seed, 2)).run();
+    Optional<SavedProjection> earlier =
+        saved != null
+            ? Optional.of(read(saved, space))
+            : Optional.ofNullable(nearby)
+                .filter(start -> start.parameters()[1] == search.system().spins())
+                .flatMap(start -> SavedProjection.read(start, space));
+    if (earlier.isPresent() && earlier.get().place().isPresent()) {
+      return FinalDescent.resume(earlier.get(), Seeds.derive(seed, 2)).run();
+    }
+    // What a search left when its time was up may be in the wrong sector.
+    boolean trusted = saved == null || !Ansatz.isCheckpoint(saved);
+    var race =
+        new SectorRace(
+            earlier.filter(start -> trusted).map(start -> start.ansatz().space()).orElse(space),
+            Seeds.derive(seed, 1));
+    List<Entrant> left =
+        earlier
+            .map(start -> race.from(start.ansatz(), start.parameters(), trusted))
+            .orElseGet(race::run);
+    return FinalDescent.of(left, race.coverage(), Seeds.derive(seed, 2)).run();
   }
 
-  /** The finished state of a snapshot, as it is. */
-  public ProjectedState restore(Snapshot stored, long seed) {
-    SavedProjection saved = read(stored);
-    ProjectedSpace first = space();
-    ProjectedSpace space = first.in(first.sector().through(saved.down()));
-    ProjectedSpace.Label label =
-        saved
-            .labelIn(space)
-            .filter(found -> space.layout().equals(saved.layout()))
-            .orElseThrow(() -> misfit(stored));
-    return new ProjectedState(
-        space,
-        space.system().hamiltonian(),
-        label,
-        space.symmetriesOf(label, space.group()),
-        new Trial(space.projected(label, space.group(), saved.copies()), saved.parameters()),
-        Ensemble.start(space, Seeds.derive(seed, 1)),
-        Seeds.derive(seed, 2));
+  /** The state of {@link ProjectedAnsatz#stored}, as it is. */
+  public VmcState<PauliSum, ?> restore(Snapshot stored, long seed) {
+    double[] all = stored.parameters();
+    SavedProjection saved =
+        read(new Snapshot(stored.shape(), Arrays.stream(all).skip(1).toArray()), space());
+    ProjectedAnsatz ansatz = saved.ansatz();
+    ProjectedSpace space = ansatz.space();
+    if (all[0] != ansatz.subgroup().order()) {
+      ansatz =
+          space.projected(
+              ansatz.label(), space.group().within((int) all[0]), ansatz.projection().copies());
+    }
+    return VmcState.of(ansatz.problem(), search.tuning(), ansatz.at(saved.parameters()), seed);
   }
 
-  private static BadInputException misfit(Snapshot saved) {
-    return new BadInputException(
-        "the saved wavefunction is "
-            + saved.shape()
-            + ", which is not of this experiment's form. Set the solver's keys to match");
-  }
-
-  private SavedProjection read(Snapshot snapshot) {
+  private static SavedProjection read(Snapshot snapshot, ProjectedSpace space) {
     if (!isIn(snapshot)) {
       throw new BadInputException(
           "the saved wavefunction is "
               + snapshot.shape()
               + ", and a projected state was asked for. Use RbmSolver.Escalation.AUTO");
     }
-    return SavedProjection.of(snapshot, search.system().spins(), search.system().gauge().spins());
-  }
-
-  private static ProjectedState from(ProjectedSpace space, SavedProjection earlier, long seed) {
-    if (earlier.place().isPresent()) {
-      return Polish.resume(space, earlier, Seeds.derive(seed, 2)).run();
-    }
-    // Under the images that it was optimized with, as far as this Hamiltonian has them.
-    ProjectedSpace.Label label = earlier.labelIn(space).orElse(space.labels().get(0));
-    var state =
-        new Trial(
-            space.projected(label, space.workingGroup(earlier.copies()), earlier.copies()),
-            earlier.parameters());
-    return Polish.of(
-            new SectorRace(space, Seeds.derive(seed, 1)).from(state), true, Seeds.derive(seed, 2))
-        .run();
+    return SavedProjection.read(snapshot, space)
+        .orElseThrow(
+            () ->
+                new BadInputException(
+                    "the saved wavefunction is "
+                        + snapshot.shape()
+                        + ", which is not of this experiment's form. Set the solver's keys to match"));
   }
 }

@@ -1,7 +1,10 @@
 package io.qep.vmc.internal.projected;
 
 import io.qep.models.BadInputException;
+import io.qep.models.PauliSum;
 import io.qep.samplers.Move;
+import io.qep.vmc.ansatz.LogAmplitude;
+import io.qep.vmc.internal.amplitude.AmplitudeFamily;
 import io.qep.vmc.internal.analysis.Invariance;
 import io.qep.vmc.internal.analysis.Irrep;
 import io.qep.vmc.internal.analysis.LatticeGroup;
@@ -41,6 +44,9 @@ record ProjectedSpace(
   static final int LANES = 16;
 
   private static final int SOLVABLE = 4000;
+
+  /** The most parameters for which the Jacobian of a step still has enough rows. */
+  static final int MOST_PARAMETERS = 400_000;
 
   /** Of the symmetries, with the sign under the global flip: 0 where that is none. */
   record Label(Irrep irrep, int flip) {
@@ -95,12 +101,8 @@ record ProjectedSpace(
     return search.tuning();
   }
 
-  SpinSampler sampler() {
-    return system().sampler(sector, SamplerOptions.DEFAULTS);
-  }
-
-  List<Move> moves() {
-    boolean paired = sector.isJoinedByExchanges();
+  private List<Move> moves() {
+    boolean paired = form() instanceof Layout layout && layout.isPaired();
     return SpinSampler.localMoves(SamplerOptions.Moves.AUTO, sector, system().terms()).stream()
         .filter(move -> !paired || move.sites().length == 2)
         .toList();
@@ -110,8 +112,23 @@ record ProjectedSpace(
     return system().isEvenIn(sector);
   }
 
-  /** Even or odd by itself where the state is likely to be so. */
-  Layout layout() {
+  /** A user's φ that has a symmetry built in refuses a nudge that lacks it. */
+  void requireFollowing(PauliSum nudged) {
+    if (search.family() instanceof AmplitudeFamily) {
+      search.start(sector, system().seed()).ansatz().widenedFor(nudged);
+    }
+  }
+
+  /** The built-in one is even or odd by itself where the state is likely to be so. */
+  Form form() {
+    if (search.family() instanceof AmplitudeFamily family) {
+      LogAmplitude own = family.amplitude();
+      return new OwnForm(
+          own,
+          sector.spins(),
+          AmplitudeFamily.initialParameters(own, sector.spins(), 1).length,
+          own.hasOwnSign() ? new BitSet() : system().gauge().spins());
+    }
     boolean paired = sector.isJoinedByExchanges();
     var plain =
         new Layout(
@@ -132,19 +149,12 @@ record ProjectedSpace(
   /** The sectors to choose from. */
   List<Label> labels() {
     Integer asked = options.spinFlip();
-    int own = layout().ownParity();
+    int own = form().ownParity();
     List<Integer> flips =
         !isEven() || own != 0 ? List.of(own) : asked != null ? List.of(asked) : List.of(1, -1);
     return irreps.stream()
         .flatMap(irrep -> flips.stream().map(flip -> new Label(irrep, flip)))
         .toList();
-  }
-
-  /** Of one image of one sample, roughly. */
-  double operations() {
-    Layout layout = layout();
-    return (layout.isPaired() ? Math.pow(layout.order(), 3) : 0)
-        + 10.0 * layout.spins() * layout.units();
   }
 
   /**
@@ -155,49 +165,55 @@ record ProjectedSpace(
     Integer asked = options.copies();
     return asked != null
         ? asked
-        : Math.max(1, Math.min(LANES / group.order(), SOLVABLE / layout().size()));
+        : form() instanceof OwnForm
+            ? 1
+            : Math.max(1, Math.min(LANES / group.order(), SOLVABLE / form().size()));
   }
 
   /** The subgroup whose images a search can afford, for so many copies. */
   PermutationGroup workingGroup(int copies) {
-    return group.within((int) Math.max(LANES, AFFORDABLE / operations() / copies));
+    return group.within((int) Math.max(LANES, AFFORDABLE / form().operations() / copies));
   }
 
   /** φ alone. */
   ProjectedAnsatz unprojected() {
-    return new ProjectedAnsatz(layout(), List.of(new Image(0, group.element(0), false, 1)));
+    return projected(new Label(irreps.get(0), 0), PermutationGroup.trivial(sector.spins()), 1);
   }
 
   /** The sum over a subgroup, which is all of the projection if that is the whole group. */
   ProjectedAnsatz projected(Label label, PermutationGroup subgroup, int copies) {
-    return ansatz(subgroup, copies, g -> label.irrep.projector()[group.number(g)], label.flip);
+    ToDoubleFunction<int[]> character = g -> label.irrep.projector()[group.number(g)];
+    return new ProjectedAnsatz(
+        this,
+        label,
+        subgroup,
+        projection(subgroup, copies, character, label.flip),
+        subgroup.where(g -> Math.abs(character.applyAsDouble(g)) > 1 - 1e-6),
+        label.flip != 0,
+        List.of());
   }
 
   /** Every image, so that the terms of any sector can be put together. */
-  ProjectedAnsatz everyImage(int copies) {
-    return ansatz(group, copies, g -> 1, isEven() ? 1 : 0);
+  Projection everyImage(int copies) {
+    return projection(group, copies, g -> 1, isEven() ? 1 : 0);
   }
 
-  private ProjectedAnsatz ansatz(
+  private Projection projection(
       PermutationGroup subgroup, int copies, ToDoubleFunction<int[]> character, int flip) {
-    Layout layout = layout();
+    Form form = form();
     List<Image> images = new ArrayList<>();
     for (int copy = 0; copy < copies; copy++) {
       for (int[] element : subgroup.elements()) {
         double coefficient = character.applyAsDouble(element);
         if (Math.abs(coefficient) > 1e-6) {
           images.add(new Image(copy, element, false, coefficient));
-          if (flip != 0 && layout.ownParity() == 0) {
+          if (flip != 0 && form.ownParity() == 0) {
             images.add(new Image(copy, element, true, flip * coefficient));
           }
         }
       }
     }
-    return new ProjectedAnsatz(layout, List.copyOf(images));
-  }
-
-  /** The elements of a subgroup that take a state of a sector to ± itself. */
-  PermutationGroup symmetriesOf(Label label, PermutationGroup subgroup) {
-    return subgroup.where(g -> Math.abs(label.irrep.projector()[group.number(g)]) > 1 - 1e-6);
+    return new Projection(
+        form, List.copyOf(images), system().sampler(sector, SamplerOptions.DEFAULTS), moves());
   }
 }

@@ -1,7 +1,10 @@
 package io.qep.vmc.internal.projected;
 
+import static io.qep.samplers.Chains.LANES;
+
 import io.qep.models.BadInputException;
 import io.qep.models.Require;
+import io.qep.models.Seeds;
 import io.qep.models.solver.Snapshot;
 import io.qep.vmc.internal.spin.SpinAnsatz;
 import java.util.ArrayList;
@@ -11,164 +14,163 @@ import java.util.List;
 import java.util.Optional;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 
 /**
- * A projected state as the numbers of a {@link Snapshot}: its format, the spins, the kind of pairs,
- * the magnetization, the hidden units, whether they are biased, the copies, the spin flip, the
- * number of the representation, the spins that are down in one configuration of its sector, and the
- * parameters. A checkpoint goes on with its {@link Place}.
+ * A projected state as the numbers of a {@link Snapshot}: its format, the spins, the {@link
+ * Form#code}, the copies, the spin flip, the number of the representation, the spins that are down
+ * in one configuration of its sector, and the parameters. A checkpoint goes on with its {@link
+ * Place}.
  */
-record SavedProjection(
-    Layout layout,
-    int copies,
-    int flip,
-    int irrep,
-    BitSet down,
-    double[] parameters,
-    Optional<Place> place) {
+record SavedProjection(ProjectedAnsatz ansatz, double[] parameters, Optional<Place> place) {
   private static final int FORMAT = 1;
   private static final int HEADER = 9;
+  private static final int PLACE_HEADER = 10;
+
+  /** The chains are counted in so many. */
+  private static final int CHAINS = 32;
+
+  /** By their numbers. */
+  private static final List<SectorRace.Coverage> COVERAGES =
+      List.of(
+          SectorRace.Coverage.PARTIAL, SectorRace.Coverage.COMPLETE, SectorRace.Coverage.HURRIED);
+
   static final String KIND = "a projected ";
 
   /**
    * Where a descent stood, in its numbers: the share that was done, the seconds that were spent,
-   * the steps, whether all images were in use, whether all parities were tried, the lowest hope of
-   * a rival, the draws, the groups, the brake, the calm steps, the last direction, and for each
-   * chain its image and its spins.
+   * the steps, whether all images were in use, the coverage of the sectors, the lowest energy that
+   * a rival could reach, the draws, the chains, the share of the time step, the steps under the
+   * tolerance, the last direction, and for each chain its image and its spins.
    */
   record Place(
       double done,
       double seconds,
       int steps,
-      boolean whole,
-      boolean complete,
+      SectorRace.Coverage coverage,
       double rival,
       int draws,
-      double brake,
-      int calm,
+      double share,
+      int goodSteps,
       double[] direction,
-      List<Walkers> groups) {}
+      List<GuideChains> chains) {}
 
   static boolean isIn(Snapshot snapshot) {
     return snapshot.shape().startsWith(KIND);
   }
 
-  Optional<ProjectedSpace.Label> labelIn(ProjectedSpace space) {
-    return space.labels().stream()
-        .filter(label -> label.irrep().number() == irrep && label.flip() == flip)
-        .findFirst();
-  }
-
-  double[] numbers() {
-    DoubleStream.Builder numbers = DoubleStream.builder();
-    IntStream.of(
-            FORMAT,
-            layout.spins(),
-            layout.pairs().code,
-            layout.magnetization(),
-            layout.units(),
-            layout.biased() ? 1 : 0,
-            copies,
-            flip,
-            irrep)
-        .forEach(numbers::add);
-    IntStream.range(0, layout.spins()).forEach(i -> numbers.add(down.get(i) ? 1 : 0));
-    Arrays.stream(parameters).forEach(numbers);
+  /** A nudged state, whose copies stand for images, gives the first of each as a start. */
+  Snapshot snapshot() {
+    Form form = ansatz.projection().form();
+    int spins = ansatz.projection().spins();
+    int copies = (int) Math.round(ansatz.projection().copies() / ansatz.splitting());
+    DoubleStream.Builder numbers = DoubleStream.builder().add(FORMAT).add(spins);
+    Arrays.stream(form.code()).forEach(numbers);
+    numbers.add(copies).add(ansatz.label().flip()).add(ansatz.label().irrep().number());
+    IntStream.range(0, spins)
+        .forEach(i -> numbers.add(ansatz.space().sector().down().get(i) ? 1 : 0));
+    Arrays.stream(parameters, 0, copies * form.size()).forEach(numbers);
     place.ifPresent(
         at -> {
           DoubleStream.of(
                   at.done,
                   at.seconds,
                   at.steps,
-                  at.whole ? 1 : 0,
-                  at.complete ? 1 : 0,
+                  ansatz.isWhole() ? 1 : 0,
+                  COVERAGES.indexOf(at.coverage),
                   at.rival,
                   at.draws,
-                  at.groups.size(),
-                  at.brake,
-                  at.calm)
+                  at.chains.size() * (double) LANES / CHAINS,
+                  at.share,
+                  at.goodSteps)
               .forEach(numbers);
           Arrays.stream(at.direction).forEach(numbers);
-          for (Walkers group : at.groups) {
-            for (int c = 0; c < Walkers.COUNT; c++) {
-              numbers.add(group.images()[c]);
-              for (byte spin : group.spins()[c]) {
-                numbers.add(spin);
-              }
+          for (GuideChains group : at.chains) {
+            for (int c = 0; c < LANES; c++) {
+              Arrays.stream(GuideChains.doubles(group.spins()[c]))
+                  .forEach(numbers.add(group.images()[c]));
             }
           }
         });
-    return numbers.build().toArray();
+    return new Snapshot(ansatz.shape(), numbers.build().toArray());
   }
 
-  /** For a Hamiltonian of so many spins, whose gauge a φ without pairs takes. */
-  static SavedProjection of(Snapshot snapshot, int spins, BitSet gauge) {
+  /**
+   * In the sector of the snapshot, unless the magnetization was given. It is under the images that
+   * it was optimized with, as far as this Hamiltonian has them.
+   *
+   * @return empty if it is not of the form that this space has there
+   */
+  static Optional<SavedProjection> read(Snapshot snapshot, ProjectedSpace first) {
     double[] all =
         Require.vector("the saved parameters", snapshot.parameters(), snapshot.parameters().length);
+    int spins = first.sector().spins();
     require(all.length > HEADER && all[0] == FORMAT);
     SpinAnsatz.requireSpins(snapshot, all[1], spins);
-    Optional<Layout.Pairs> pairs =
-        Stream.of(Layout.Pairs.values()).filter(kind -> kind.code == all[2]).findFirst();
-    require(
-        pairs.isPresent()
-            && Math.abs(all[3]) <= spins
-            && all[4] >= 1
-            && all[6] >= 1
-            && all[4] * all[6] * spins < all.length);
-    var layout =
-        new Layout(
-            spins,
-            pairs.get(),
-            (int) all[3],
-            (int) all[4],
-            all[5] == 1,
-            pairs.get() == Layout.Pairs.NONE ? gauge : new BitSet());
-    int copies = (int) all[6];
-    int size = copies * layout.size();
-    int end = HEADER + spins + size;
-    require(size > 0 && end <= all.length);
+    require(all.length > HEADER + spins && all[6] >= 1 && all[6] < all.length);
     var down = new BitSet();
     IntStream.range(0, spins).forEach(i -> down.set(i, all[HEADER + i] == 1));
-    return new SavedProjection(
-        layout,
-        copies,
-        (int) all[7],
-        (int) all[8],
-        down,
-        Arrays.copyOfRange(all, end - size, end),
-        end == all.length
-            ? Optional.empty()
-            : Optional.of(place(Arrays.copyOfRange(all, end, all.length), size, spins)));
+    ProjectedSpace space = first.search().pinned() ? first : first.in(first.sector().through(down));
+    if (!Arrays.equals(space.form().code(), Arrays.copyOfRange(all, 2, 6))
+        || !space.group().generators().stream().allMatch(space.sector()::isKeptBy)) {
+      return Optional.empty();
+    }
+    int copies = (int) all[6];
+    require(HEADER + spins + (double) copies * space.form().size() <= all.length);
+    int end = HEADER + spins + copies * space.form().size();
+    double[] parameters = Arrays.copyOfRange(all, HEADER + spins, end);
+    double[] rest = Arrays.copyOfRange(all, end, all.length);
+    Optional<ProjectedSpace.Label> label =
+        space.labels().stream()
+            .filter(own -> own.irrep().number() == all[8] && own.flip() == all[7])
+            .findFirst();
+    if (rest.length > 0 && label.isEmpty()) {
+      throw new BadInputException(
+          "the checkpoint is of a sector that this experiment does not have");
+    }
+    require(rest.length == 0 || rest.length > PLACE_HEADER + parameters.length);
+    ProjectedAnsatz ansatz =
+        label.isEmpty() && copies == 1
+            ? space.unprojected()
+            : space.projected(
+                label.orElse(space.labels().get(0)),
+                rest.length > 0 && rest[3] == 1 ? space.group() : space.workingGroup(copies),
+                copies);
+    return Optional.of(
+        new SavedProjection(
+            ansatz,
+            parameters,
+            rest.length == 0 ? Optional.empty() : Optional.of(place(rest, ansatz.at(parameters)))));
   }
 
-  private static Place place(double[] rest, int size, int spins) {
-    int next = 10 + size;
-    require(rest.length > next && rest.length == next + rest[7] * Walkers.COUNT * (spins + 1));
-    List<Walkers> groups = new ArrayList<>();
-    while (next < rest.length) {
-      var group = new Walkers(new byte[Walkers.COUNT][], new int[Walkers.COUNT]);
-      for (int c = 0; c < Walkers.COUNT; c++, next += spins + 1) {
-        require(
-            rest[next] >= 0
-                && Arrays.stream(rest, next + 1, next + 1 + spins)
-                    .allMatch(spin -> Math.abs(spin) == 1));
-        group.images()[c] = (int) rest[next];
-        group.spins()[c] = Walkers.bytes(Arrays.copyOfRange(rest, next + 1, next + 1 + spins));
+  private static Place place(double[] rest, ProjectedWavefunction state) {
+    int length = state.projection().spins() + 1;
+    int first = PLACE_HEADER + state.parameters().length;
+    require(rest.length == first + rest[7] * CHAINS * length && rest[7] * CHAINS % LANES == 0);
+    require(rest[4] >= 0 && rest[4] < COVERAGES.size());
+    List<GuideChains> groups = new ArrayList<>();
+    for (int next = first; next < rest.length; ) {
+      byte[][] spins = new byte[LANES][length - 1];
+      int[] images = new int[LANES];
+      for (int c = 0; c < LANES; c++) {
+        require(rest[next] >= 0);
+        images[c] = (int) rest[next++];
+        for (int i = 0; i < length - 1; i++) {
+          require(Math.abs(rest[next]) == 1);
+          spins[c][i] = (byte) rest[next++];
+        }
       }
-      groups.add(group);
+      groups.add(new GuideChains(state, spins, images, Seeds.stream(0)));
     }
     return new Place(
         rest[0],
         rest[1],
         (int) rest[2],
-        rest[3] == 1,
-        rest[4] == 1,
+        COVERAGES.get((int) rest[4]),
         rest[5],
         (int) rest[6],
         rest[8],
         (int) rest[9],
-        Arrays.copyOfRange(rest, 10, 10 + size),
+        Arrays.copyOfRange(rest, PLACE_HEADER, first),
         groups);
   }
 

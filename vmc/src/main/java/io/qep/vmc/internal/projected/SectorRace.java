@@ -4,14 +4,18 @@ import io.qep.models.BadInputException;
 import io.qep.models.Seeds;
 import io.qep.vmc.internal.analysis.Invariance;
 import io.qep.vmc.internal.analysis.Sector;
+import io.qep.vmc.internal.core.Supervision;
 import io.qep.vmc.internal.spin.SectorSearch;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
+import java.util.Collections;
 import java.util.Comparator;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Optional;
 import java.util.Set;
+import java.util.stream.Stream;
 
 /**
  * Chooses the sector and the start of a projected state. Each magnetization or parity gets a φ that
@@ -24,46 +28,51 @@ final class SectorRace {
   /** The operations of a sample of all entrants together, up to which there are more of them. */
   private static final double FIELD = 8e6;
 
-  private static final int ROUNDS = 4;
-  private static final int STEPS_IN_A_ROUND = 12;
+  private static final int ROUNDS = 8;
+  private static final int STEPS_IN_A_ROUND = 6;
   private static final int STEPS_OF_A_START = 25;
   private static final int SURVEYED = 768;
   private static final int MOST_PARITIES = 2;
 
-  /** The shares of a limit of time at which the starts end, and the race. */
-  private static final double STARTS_END = 0.15;
+  /** The shares of the time that is left at which the mean fields end, the starts, and the race. */
+  private static final double FIELDS_END = 0.1;
 
-  private static final double RACE_ENDS = 0.4;
+  private static final double STARTS_END = 0.25;
+  private static final double RACE_ENDS = 0.45;
 
-  /** A descent in a sector. */
-  record Entrant(ProjectedSpace.Label label, Descent descent) {
-    @Override
-    public String toString() {
-      Sector sector = descent.space().sector();
-      return (sector.fixedMagnetization() ? "magnetization " + sector.magnetization() + ", " : "")
-          + label;
-    }
+  /** Whether every sector that could hold the lowest state has had its chance. */
+  enum Coverage {
+    /** There are too many conserved parities to try them all. */
+    PARTIAL,
+    COMPLETE,
+    /** The clock cut a stage short. */
+    HURRIED
   }
 
-  private record Candidate(Descent origin, Trial state, Survey.Entry entry) {}
+  private record Candidate(Entrant origin, ProjectedWavefunction state, Survey.Entry entry) {}
 
   private final ProjectedSpace first;
+  private final Supervision clock;
   private final long seed;
   private int streams;
-  private boolean complete = true;
+  private Coverage coverage = Coverage.COMPLETE;
 
   SectorRace(ProjectedSpace first, long seed) {
     this.first = first;
+    clock = first.tuning().supervision().rest();
     this.seed = seed;
+  }
+
+  private Supervision until(double share) {
+    return clock.until(share);
   }
 
   private long nextSeed() {
     return Seeds.derive(seed, streams++);
   }
 
-  /** Whether it has tried every value of the conserved parities. */
-  boolean isComplete() {
-    return complete;
+  Coverage coverage() {
+    return coverage;
   }
 
   /** Those that are left at the end, lowest first. */
@@ -71,20 +80,24 @@ final class SectorRace {
     return race(starts());
   }
 
-  /** The same from an earlier φ, in the first sector. */
-  List<Entrant> from(Trial earlier) {
+  /**
+   * The same from an earlier state.
+   *
+   * @param alone whether it is trusted to be in the right sector, and so meets no fresh starts
+   */
+  List<Entrant> from(ProjectedAnsatz ansatz, double[] parameters, boolean alone) {
+    Entrant earlier =
+        new Entrant(ansatz, ansatz.at(parameters), nextSeed()).step("start", 1, until(STARTS_END));
     return race(
-        List.of(
-            new Descent(first, earlier, Ensemble.start(first, nextSeed()))
-                .rough("start", 1, STARTS_END)));
+        Stream.concat(Stream.of(earlier), alone ? Stream.empty() : starts().stream()).toList());
   }
 
-  private List<Descent> starts() {
+  private List<Entrant> starts() {
     Sector sector = first.sector();
-    List<Descent> found = new ArrayList<>(starts(first));
+    List<Entrant> found = new ArrayList<>(starts(first));
     BitSet coupled = SectorSearch.sitesOfTerms(first.system().hamiltonian(), 2);
     int[] parities = Arrays.stream(sector.paritySpins()).filter(coupled::get).toArray();
-    complete = parities.length <= (sector.fixedMagnetization() ? 1 : MOST_PARITIES);
+    boolean complete = parities.length <= (sector.fixedMagnetization() ? 1 : MOST_PARITIES);
     if (sector.fixedMagnetization() && !first.search().pinned() && !first.options().namesSector()) {
       climb(2, found);
       climb(-2, found);
@@ -102,6 +115,10 @@ final class SectorRace {
         complete = false;
       }
     }
+    coverage =
+        until(STARTS_END).isUp()
+            ? Coverage.HURRIED
+            : complete ? Coverage.COMPLETE : Coverage.PARTIAL;
     return found;
   }
 
@@ -109,51 +126,70 @@ final class SectorRace {
    * Steps the magnetization for as long as the energy falls, but not to the mirror image of a
    * sector that it has.
    */
-  private void climb(int step, List<Descent> found) {
+  private void climb(int step, List<Entrant> found) {
     Sector sector = first.sector();
     int side =
         !Invariance.isEven(first.system().hamiltonian()) ? 0 : sector.magnetization() < 0 ? -1 : 1;
-    double last = found.get(0).energy();
+    Entrant last = found.get(0);
     for (int m = sector.magnetization() + step;
-        Math.abs(m) <= sector.spins() && m * side >= 0;
+        Math.abs(m) <= sector.spins() && m * side >= 0 && !until(STARTS_END).isUp();
         m += step) {
-      List<Descent> next = starts(first.in(sector.withMagnetization(m)));
+      List<Entrant> next = starts(first.in(sector.withMagnetization(m)));
       // Projection may yet put a sector first that is a little higher without it.
-      found.addAll(next.get(0).hope() < last ? next : List.of());
-      if (next.get(0).energy() >= last) {
+      found.addAll(next.get(0).floorOnceProjected() < last.floor() ? next : List.of());
+      if (next.get(0).energy() >= last.energy()) {
         return;
       }
-      last = next.get(0).energy();
+      last = next.get(0);
     }
   }
 
   /** Lowest first. The others may still be the best in some sector. */
-  private List<Descent> starts(ProjectedSpace space) {
+  private List<Entrant> starts(ProjectedSpace space) {
+    space.tuning().begin("mean fields");
     ProjectedAnsatz ansatz = space.unprojected();
-    List<double[]> starts =
-        ansatz.layout().isPaired()
-            ? PairStart.all(ansatz, space.system(), nextSeed())
-            : List.of(ansatz.initialParameters(space.sector().spins(), nextSeed()));
-    List<Descent> descents = new ArrayList<>();
-    for (double[] parameters : starts) {
-      descents.add(
-          new Descent(space, new Trial(ansatz, parameters), Ensemble.start(space, nextSeed()))
-              .rough("start " + (descents.size() + 1), STEPS_OF_A_START, STARTS_END));
+    List<Entrant> found = new ArrayList<>();
+    for (double[] parameters : space.form().starts(space.system(), until(FIELDS_END), nextSeed())) {
+      found.add(
+          new Entrant(ansatz, ansatz.at(parameters), nextSeed())
+              .step("start " + (found.size() + 1), STEPS_OF_A_START, until(STARTS_END)));
     }
-    descents.sort(Comparator.comparingDouble(Descent::energy));
-    return descents;
+    found.sort(Comparator.comparingDouble(Entrant::energy));
+    return found;
   }
 
-  private List<Entrant> entrants(List<Descent> starts) {
+  private List<Entrant> entrants(List<Entrant> starts) {
     List<Candidate> candidates = new ArrayList<>();
-    for (Descent start : starts) {
+    boolean surveyed = false;
+    for (Entrant start : starts) {
       // A good φ has next to no weight in the other sectors.
-      Trial state =
-          start.state().ansatz().images().size() == 1
-              ? start.state().shaken(0.03, Seeds.stream(nextSeed()))
-              : start.state();
-      Survey.of(start, state, Math.min(SURVEYED, first.tuning().stepSamples()), nextSeed())
+      ProjectedWavefunction state =
+          start.ansatz().projection().images().size() == 1
+              ? start
+                  .ansatz()
+                  .at(Projection.shaken(start.wavefunction().parameters(), 0.03, nextSeed()))
+              : start.wavefunction();
+      long stream = nextSeed();
+      Optional<List<Survey.Entry>> entries =
+          start.chains().positions().isEmpty()
+              ? Optional.empty()
+              : until(RACE_ENDS)
+                  .attempt(
+                      () ->
+                          Survey.of(
+                              start,
+                              state,
+                              Math.min(SURVEYED, first.tuning().stepSamples()),
+                              stream));
+      surveyed |= entries.isPresent();
+      coverage = entries.isPresent() ? coverage : Coverage.HURRIED;
+      entries
+          .orElse(List.of())
           .forEach(entry -> candidates.add(new Candidate(start, state, entry)));
+    }
+    if (!surveyed) {
+      return new ArrayList<>(
+          List.of(Collections.min(starts, Comparator.comparingDouble(Entrant::energy))));
     }
     if (candidates.isEmpty()) {
       throw new BadInputException(
@@ -165,44 +201,48 @@ final class SectorRace {
             Math.max(
                 FEWEST_ENTRANTS,
                 FIELD
-                    / (first.operations()
+                    / (first.form().operations()
                         * Math.max(ProjectedSpace.LANES, first.workingGroup(1).order())));
     List<Entrant> entrants = new ArrayList<>();
     Set<Object> seen = new HashSet<>();
     for (Candidate candidate : candidates) {
       ProjectedSpace space = candidate.origin.space();
       ProjectedSpace.Label label = candidate.entry.label();
-      int copies = candidate.state.ansatz().copies();
+      int copies = candidate.state.projection().copies();
       if (entrants.size() < most
           || (label.irrep().number() == 0
-              && entrants.stream().noneMatch(other -> other.label.irrep().number() == 0))) {
+              && entrants.stream()
+                  .noneMatch(other -> other.ansatz().label().irrep().number() == 0))) {
         ProjectedAnsatz ansatz = space.projected(label, space.workingGroup(copies), copies);
         // A subgroup cannot tell all sectors apart.
         if (seen.add(
             List.of(
                 space.sector().down(),
-                ansatz.images().stream()
+                ansatz.projection().images().stream()
                     .map(image -> Math.round(1e6 * image.coefficient()))
                     .toList()))) {
-          entrants.add(
-              new Entrant(label, candidate.origin.then(candidate.state.as(ansatz), nextSeed())));
+          entrants.add(candidate.origin.then(ansatz, ansatz.taking(candidate.state), nextSeed()));
         }
       }
     }
     return entrants;
   }
 
-  private List<Entrant> race(List<Descent> starts) {
+  private List<Entrant> race(List<Entrant> starts) {
     List<Entrant> left = entrants(starts);
-    for (int round = 1; round <= ROUNDS && left.size() > 1; round++) {
+    boolean several = left.size() > 1;
+    for (int round = 1; round <= ROUNDS && left.size() > 1 && !until(RACE_ENDS).isUp(); round++) {
       for (Entrant entrant : left) {
-        entrant.descent.rough(
-            "sector " + entrant.label.irrep().name(), STEPS_IN_A_ROUND, RACE_ENDS);
+        entrant.step(
+            "sector " + entrant.ansatz().label().irrep().name(),
+            STEPS_IN_A_ROUND,
+            until(RACE_ENDS));
       }
-      left.sort(Comparator.comparingDouble(entrant -> entrant.descent.energy()));
-      double best = left.get(0).descent.ceiling();
-      left.subList(1, left.size()).removeIf(entrant -> entrant.descent.hope() > best);
+      left.sort(Comparator.comparingDouble(Entrant::energy));
+      double best = left.get(0).ceiling();
+      left.subList(1, left.size()).removeIf(entrant -> entrant.floor() > best);
     }
+    coverage = several && until(RACE_ENDS).isUp() ? Coverage.HURRIED : coverage;
     return left;
   }
 }

@@ -1,15 +1,15 @@
 package io.qep.vmc.internal.projected;
 
+import static io.qep.samplers.Chains.LANES;
+
 import io.qep.models.Seeds;
-import io.qep.models.solver.Estimate;
 import io.qep.numerics.Parallel;
 import io.qep.numerics.Vectors;
+import io.qep.samplers.Chains;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
-import java.util.stream.Stream;
-import org.apache.commons.rng.UniformRandomProvider;
+import java.util.Optional;
 
 /**
  * The energy of one φ in every sector at once. The Hamiltonian commutes with the group, so the same
@@ -22,87 +22,72 @@ final class Survey {
   /** A sector, and its energy with two errors added. */
   record Entry(ProjectedSpace.Label label, double energy) {}
 
+  /** |ψ|²/q and ψ* Hψ/q on one sample. */
+  private record Share(double weight, double energy) {}
+
   private Survey() {}
 
-  /** The sectors in which φ has any weight, lowest first. */
-  static List<Entry> of(Descent descent, Trial state, int samples, long seed) {
-    ProjectedSpace space = descent.space();
-    ProjectedAnsatz all = space.everyImage(state.ansatz().copies());
-    ImageSum sum = state.as(all).sum();
-    List<ProjectedSpace.Label> labels = space.labels();
-    double[][] coefficients =
-        labels.stream()
-            .map(
-                label ->
-                    all.images().stream()
-                        .mapToDouble(
-                            image ->
-                                label.irrep().projector()[space.group().number(image.sites())]
-                                    * (image.flipped() ? label.flip() : 1))
-                        .toArray())
-            .toArray(double[][]::new);
-    LocalTerms hamiltonian = LocalTerms.of(List.of(space.system().hamiltonian()), space.sector());
-    List<Walkers> groups = descent.chains().groups();
-    int length = descent.chains().lengthFor(samples);
-    List<List<Draw.Values>> values =
+  /** The sectors in which φ has any weight, lowest first, from where some chains stand. */
+  static List<Entry> of(Entrant entrant, ProjectedWavefunction state, int samples, long seed) {
+    ProjectedSpace space = entrant.space();
+    space.tuning().begin("survey of the sectors");
+    Projection all = space.everyImage(state.projection().copies());
+    var everyImage = new ProjectedWavefunction(all, state.parameters(), true);
+    List<Chains> starts = entrant.chains().positions();
+    List<Images.Terms> tiles =
         Parallel.map(
-            groups.size(),
-            g ->
-                draw(
-                    sum,
-                    hamiltonian,
-                    new Guide(all.layout(), space.moves()),
-                    groups.get(g),
-                    coefficients,
-                    length,
-                    Seeds.stream(seed, g)));
-    List<Entry> entries = new ArrayList<>();
-    for (int k = 0; k < labels.size(); k++) {
-      int own = k;
-      List<Draw.Values> parts = values.stream().map(group -> group.get(own)).toList();
-      if (parts.stream()
-              .flatMapToDouble(part -> Arrays.stream(part.psi()))
-              .map(psi -> psi * psi)
-              .average()
-              .orElse(0)
-          > NEGLIGIBLE) {
-        Estimate energy = new Samples(parts).step().energy();
-        entries.add(new Entry(labels.get(k), energy.mean() + 2 * energy.error()));
-      }
-    }
-    entries.sort(Comparator.comparingDouble(Entry::energy));
-    return entries;
+            (samples - 1) / LANES + 1,
+            t -> {
+              GuideChains chains =
+                  everyImage.continueChains(starts.get(t % starts.size()), Seeds.stream(seed, t));
+              chains.sweep();
+              return everyImage
+                  .images()
+                  .apply(entrant.descent().problem().compiled(), chains.spins(), false);
+            });
+    List<ProjectedSpace.Label> labels = space.labels();
+    return Parallel.map(labels.size(), k -> entry(space, all, labels.get(k), tiles)).stream()
+        .flatMap(Optional::stream)
+        .sorted(Comparator.comparingDouble(Entry::energy))
+        .toList();
   }
 
-  private static List<Draw.Values> draw(
-      ImageSum sum,
-      LocalTerms hamiltonian,
-      Guide guide,
-      Walkers start,
-      double[][] coefficients,
-      int length,
-      UniformRandomProvider random) {
-    int samples = length * Walkers.COUNT;
-    List<Draw.Values> values =
-        Stream.generate(
-                () -> new Draw.Values(new double[samples], new double[1][samples], new float[0]))
-            .limit(coefficients.length)
-            .toList();
-    ImageSum.Pass pass = sum.new Pass();
-    Walkers walkers = start;
-    for (int at = 0; at < samples; at += Walkers.COUNT) {
-      byte[][] spins = walkers.walk(guide, sum, random);
-      LocalTerms.Terms terms = hamiltonian.on(sum, pass, spins, false);
-      for (int c = 0; c < spins.length; c++) {
-        double inverse = 1 / Guide.size(terms.values()[c]);
-        for (int k = 0; k < coefficients.length; k++) {
-          values.get(k).psi()[at + c] = inverse * Vectors.dot(coefficients[k], terms.values()[c]);
-          values.get(k).applied()[0][at + c] =
-              inverse * Vectors.dot(coefficients[k], terms.applied()[c][0]);
-        }
+  private static Optional<Entry> entry(
+      ProjectedSpace space, Projection all, ProjectedSpace.Label label, List<Images.Terms> tiles) {
+    Projection own =
+        all.with(
+            all.form(),
+            all.images().stream()
+                .map(
+                    image ->
+                        new Image(
+                            image.copy(),
+                            image.sites(),
+                            image.flipped(),
+                            label.irrep().projector()[space.group().number(image.sites())]
+                                * (image.flipped() ? label.flip() : 1)))
+                .toList());
+    List<Share> shares = new ArrayList<>();
+    for (Images.Terms tile : tiles) {
+      for (int l = 0; l < LANES; l++) {
+        double guide = GuideChains.size(tile.values()[l]);
+        double x = own.sum(tile.values()[l], 0) / guide;
+        double y = own.sum(tile.values()[l], 1) / guide;
+        double[] applied = tile.applied()[l][0];
+        shares.add(
+            new Share(x * x + y * y, (x * own.sum(applied, 0) + y * own.sum(applied, 1)) / guide));
       }
-      walkers = Walkers.at(spins, terms.values(), random);
     }
-    return values;
+    double weight = shares.stream().mapToDouble(Share::weight).sum();
+    double energy = shares.stream().mapToDouble(Share::energy).sum() / weight;
+    double error =
+        Vectors.norm(
+                shares.stream()
+                    .mapToDouble(share -> share.energy - energy * share.weight)
+                    .toArray())
+            / weight;
+    return weight > NEGLIGIBLE * shares.size()
+        ? Optional.of(new Entry(label, energy + 2 * error))
+        : Optional.empty();
   }
 }

@@ -1,6 +1,7 @@
 /**
  * Amplitudes projected on a sector of the space group, for frustrated magnets and excited sectors.
- * The images of a sample lie across the vector lanes, and the samples come from a cheap guide.
+ * The projection wraps any wavefunction φ, and its samples come from a cheap guide. The images of
+ * the built-in φ lie across the vector lanes.
  */
 @NullMarked
 package io.qep.vmc.internal.projected;

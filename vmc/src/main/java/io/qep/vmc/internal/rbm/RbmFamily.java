@@ -31,6 +31,14 @@ public final class RbmFamily implements SpinFamily {
 
   private static final int NEIGHBOURHOOD = 13;
 
+  /** Unasked, unless there are more spins than that. */
+  private static final int MOST_UNITS = 128;
+
+  /** The accuracies for which one hidden unit for each spin is tried first, and two. */
+  private static final double ONE_UNIT_REACHES = 5e-4;
+
+  private static final double TWO_UNITS_REACH = 8e-6;
+
   private final SpinSystem system;
   private final PauliSum hamiltonian;
   private final SignGauge gauge;
@@ -59,6 +67,22 @@ public final class RbmFamily implements SpinFamily {
     start = new RbmStart(hamiltonian);
   }
 
+  @Override
+  public List<SpinFamily> smaller(double accuracy) {
+    int spins = hamiltonian.sites();
+    return IntStream.of(1, 2)
+        .filter(
+            density -> precise && options.hiddenUnits() == null && options.neighbourhood() == null)
+        .filter(
+            density ->
+                density * spins < MOST_UNITS
+                    && accuracy >= (density == 1 ? ONE_UNIT_REACHES : TWO_UNITS_REACH))
+        .<SpinFamily>mapToObj(
+            density ->
+                new RbmFamily(system, options.withHiddenUnits(density * spins + 1), mayBeLocal))
+        .toList();
+  }
+
   /** The shape of the ansatz in a sector. */
   public record Shape(RbmLayout layout, boolean even, SpaceGroup group) {}
 
@@ -83,7 +107,7 @@ public final class RbmFamily implements SpinFamily {
             : neighbourhoods.isPresent()
                 ? (precise ? 2 : 1) * spins + 1
                 : precise
-                    ? Math.max(spins + 1, Math.min(4 * spins, 128))
+                    ? Math.max(spins + 1, Math.min(4 * spins, MOST_UNITS))
                     : Math.min(spins + 1, start.cover() + 2);
     SpaceGroup group = SpaceGroup.trivial(spins);
     if (allowed

@@ -1,5 +1,7 @@
 package io.qep.vmc.internal.rbm;
 
+import java.util.List;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** What was asked of an RBM. Null is left to the Hamiltonian. */
@@ -18,6 +20,18 @@ public record RbmOptions(
     FLIP,
     TRANSLATIONS,
     FULL
+  }
+
+  /** Those that were given, by their names in Java. */
+  public List<String> keys() {
+    return Stream.of(
+            hiddenUnits == null ? "" : "RbmSolver.hiddenUnits",
+            neighbourhood == null ? "" : "RbmSolver.neighbourhood",
+            complex == null ? "" : "RbmSolver.complex",
+            pairs == null ? "" : "RbmSolver.pairs",
+            symmetry == Symmetry.AUTO ? "" : "RbmSolver.symmetry")
+        .filter(key -> !key.isEmpty())
+        .toList();
   }
 
   public RbmOptions withHiddenUnits(int value) {

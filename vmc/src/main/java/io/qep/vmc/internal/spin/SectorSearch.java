@@ -3,16 +3,18 @@ package io.qep.vmc.internal.spin;
 import io.qep.models.PauliString;
 import io.qep.models.PauliSum;
 import io.qep.models.solver.Estimate;
-import io.qep.models.solver.State;
 import io.qep.models.solver.Warning;
 import io.qep.vmc.internal.analysis.Invariance;
 import io.qep.vmc.internal.analysis.Sector;
 import io.qep.vmc.internal.core.Diagnostics;
+import io.qep.vmc.internal.core.Supervision;
+import io.qep.vmc.internal.state.SampledState;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Map;
 import java.util.function.BiFunction;
 import java.util.stream.Stream;
 
@@ -24,16 +26,25 @@ public final class SectorSearch {
   /** With so many parities or fewer, every sector is settled. */
   private static final int MOST_PARITIES = 3;
 
-  private record Trial(Sector sector, State<PauliSum> state) {
+  public static final Warning UNCOMPARED =
+      new Warning(
+          Diagnostics.NOT_CONVERGED,
+          "the time was up before the sectors had all been compared, so a lower state may lie in another. Raise VmcSettings.time");
+
+  private record Trial(Sector sector, SampledState<PauliSum> state) {
     double energy() {
       return state.energy().mean();
     }
   }
 
-  private final BiFunction<Sector, List<Warning>, State<PauliSum>> settle;
+  private final BiFunction<Sector, List<Warning>, SampledState<PauliSum>> settle;
+  private final Supervision clock;
   private final List<Trial> trials = new ArrayList<>();
+  private boolean cutOff;
 
-  private SectorSearch(BiFunction<Sector, List<Warning>, State<PauliSum>> settle) {
+  private SectorSearch(
+      Supervision clock, BiFunction<Sector, List<Warning>, SampledState<PauliSum>> settle) {
+    this.clock = clock;
     this.settle = settle;
   }
 
@@ -43,11 +54,12 @@ public final class SectorSearch {
    * @param pinned whether the magnetization was given
    * @param settle the state of a sector, with some doubts to carry
    */
-  static State<PauliSum> lowest(
+  static SampledState<PauliSum> lowest(
       PauliSum hamiltonian,
       Sector first,
       boolean pinned,
-      BiFunction<Sector, List<Warning>, State<PauliSum>> settle) {
+      Supervision clock,
+      BiFunction<Sector, List<Warning>, SampledState<PauliSum>> settle) {
     if (first.isWhole()) {
       return settle.apply(first, List.of());
     }
@@ -64,6 +76,7 @@ public final class SectorSearch {
     }
     var search =
         new SectorSearch(
+            clock,
             (sector, more) ->
                 settle.apply(sector, Stream.concat(doubts.stream(), more.stream()).toList()));
     if (parities.length > (first.fixedMagnetization() ? 1 : MOST_PARITIES)) {
@@ -100,8 +113,12 @@ public final class SectorSearch {
             + " come from a mean-field search, which can miss the lowest state. Check with the Exact solver");
   }
 
+  /** Once the time is up, the last trial stands in for any other. */
   private Trial visit(Sector sector) {
-    trials.add(new Trial(sector, settle.apply(sector, List.of())));
+    cutOff = clock.isUp() && !trials.isEmpty();
+    if (!cutOff) {
+      trials.add(new Trial(sector, settle.apply(sector, List.of())));
+    }
     return trials.get(trials.size() - 1);
   }
 
@@ -130,11 +147,15 @@ public final class SectorSearch {
     }
   }
 
-  private State<PauliSum> winner() {
-    if (trials.size() == 1) {
+  private SampledState<PauliSum> winner() {
+    if (trials.size() == 1 && !cutOff) {
       return trials.get(0).state();
     }
     trials.sort(Comparator.comparingDouble(Trial::energy));
+    if (clock.isUp()) {
+      trials.get(0).state().reviewed(Map.of(), List.of(UNCOMPARED));
+      return trials.get(0).state();
+    }
     Estimate best = trials.get(0).state().energy();
     Estimate next = trials.get(1).state().energy();
     boolean tied =

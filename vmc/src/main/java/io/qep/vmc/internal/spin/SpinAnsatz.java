@@ -15,6 +15,7 @@ import io.qep.vmc.internal.core.Wavefunction;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Supplier;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -32,6 +33,13 @@ public interface SpinAnsatz extends Ansatz<PauliSum, ConnectedElements> {
               + ", and this experiment has "
               + spins
               + " spins");
+    }
+  }
+
+  static void requireSites(PauliSum operator, int spins) {
+    if (operator.sites() != spins) {
+      throw new BadInputException(
+          operator + " is defined on " + operator.sites() + " spins, and the state has " + spins);
     }
   }
 
@@ -59,25 +67,9 @@ public interface SpinAnsatz extends Ansatz<PauliSum, ConnectedElements> {
 
   @Override
   default ConnectedElements compile(List<PauliSum> local, List<PauliSum> averaged) {
-    for (PauliSum operator : Stream.concat(local.stream(), averaged.stream()).toList()) {
-      if (operator.sites() != space().spins()) {
-        throw new BadInputException(
-            operator
-                + " is defined on "
-                + operator.sites()
-                + " spins, and the state has "
-                + space().spins());
-      }
-    }
+    Stream.concat(local.stream(), averaged.stream())
+        .forEach(operator -> requireSites(operator, space().spins()));
     return ConnectedElements.of(local, averaged, space().gauge().spins(), space().sector()::allows);
-  }
-
-  @Override
-  default double size(PauliSum operator) {
-    return operator.terms().stream()
-        .filter(term -> term.string().size() > 0)
-        .mapToDouble(term -> Math.abs(term.coefficient()))
-        .sum();
   }
 
   @Override
@@ -88,7 +80,7 @@ public interface SpinAnsatz extends Ansatz<PauliSum, ConnectedElements> {
   @Override
   default Optional<Measurement> approximateResponses(
       Wavefunction<ConnectedElements> state,
-      ChainGroups<ConnectedElements> chains,
+      Supplier<ChainGroups<ConnectedElements>> chains,
       PauliSum hamiltonian,
       List<PauliSum> sources,
       List<PauliSum> observables) {
@@ -101,7 +93,7 @@ public interface SpinAnsatz extends Ansatz<PauliSum, ConnectedElements> {
             && sources.stream()
                 .allMatch(source -> space().holds(hamiltonian.plus(source.times(1e-9))))
         ? CorrelatorResponse.of(this, state, hamiltonian, sources, observables)
-            .map(block -> block.measure(chains))
+            .map(block -> block.measure(chains.get()))
         : Optional.empty();
   }
 

@@ -18,7 +18,7 @@ import org.apache.commons.rng.UniformRandomProvider;
  * joint outcome. The chains cannot sample another basis, so any other string P is a coin of its own
  * that shows +1 with probability (1 + ⟨P⟩)/2, where ⟨P⟩ comes from the local estimator.
  */
-final class SpinDetector extends PauliDetector {
+public final class SpinDetector extends PauliDetector {
   private static final Warning COINS =
       new Warning(
           "modelled shots",
@@ -31,7 +31,7 @@ final class SpinDetector extends PauliDetector {
   private final double[] coinMeans;
   private final Measurement doubt;
 
-  SpinDetector(State<PauliSum> state, ChainGroups<?> chains, List<PauliSum> observables) {
+  public SpinDetector(State<PauliSum> state, ChainGroups<?> chains, List<PauliSum> observables) {
     super(observables);
     this.chains = chains;
     coins =

@@ -20,4 +20,12 @@ public interface SpinFamily {
 
   /** The start in the sector of a space. The family may drop the space's gauge. */
   Start start(SpinSpace space, long seed);
+
+  /**
+   * Cheaper families of this kind that may well reach an accuracy, the smallest first. For 0 there
+   * are none.
+   */
+  default List<SpinFamily> smaller(double accuracy) {
+    return List.of();
+  }
 }

@@ -13,6 +13,7 @@ import io.qep.vmc.internal.analysis.OffDiagonalTerm;
 import io.qep.vmc.internal.analysis.Sector;
 import io.qep.vmc.internal.core.FullSum;
 import io.qep.vmc.internal.spin.SamplerOptions.Moves;
+import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
@@ -34,7 +35,8 @@ public record SpinSampler(
     List<Move> moves,
     List<Minimum> wells,
     int replicas,
-    List<SpinProposal> proposals) {
+    List<SpinProposal> proposals)
+    implements Serializable {
   private static final int SHUFFLES = 8;
 
   /** The local moves that were asked for, and a jump between the first and the last well. */

@@ -4,8 +4,8 @@ import io.qep.models.PauliSum;
 import io.qep.models.Seeds;
 import io.qep.models.solver.Snapshot;
 import io.qep.models.solver.Solver;
-import io.qep.models.solver.State;
 import io.qep.models.solver.Warning;
+import io.qep.numerics.Parallel;
 import io.qep.vmc.internal.analysis.ConnectedElements;
 import io.qep.vmc.internal.analysis.MeanField.Minimum;
 import io.qep.vmc.internal.analysis.Sector;
@@ -15,8 +15,9 @@ import io.qep.vmc.internal.core.ChainGroups;
 import io.qep.vmc.internal.core.Problem;
 import io.qep.vmc.internal.core.Tuning;
 import io.qep.vmc.internal.core.Wavefunction;
-import io.qep.vmc.internal.state.EnergyMinimizer;
+import io.qep.vmc.internal.state.Descent;
 import io.qep.vmc.internal.state.FullSumState;
+import io.qep.vmc.internal.state.SampledState;
 import io.qep.vmc.internal.state.VmcState;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -46,6 +47,14 @@ public record SpinSearch(
     Solver<PauliSum> beyond,
     Tuning tuning,
     Function<SpinAnsatz, Ansatz<PauliSum, ConnectedElements>> backend) {
+  /** The steps, patience and samples in which a smaller ansatz must reach an accuracy. */
+  private static final int BRIEF_STEPS = 40;
+
+  private static final int BRIEF_PATIENCE = 3;
+  private static final int BRIEF_SAMPLES = 1024;
+
+  /** The share of a limit of time after which the first start is taken untried. */
+  private static final double STARTS_END = 0.5;
 
   /**
    * The lowest state.
@@ -53,13 +62,14 @@ public record SpinSearch(
    * @param warm a state that competes with the family's own starts
    * @param saved the parameters to start from, in place of all those
    */
-  public State<PauliSum> lowest(
+  public SampledState<PauliSum> lowest(
       @Nullable Wavefunction<?> warm, @Nullable Snapshot saved, long seed) {
     var attempts = new AtomicInteger();
     return SectorSearch.lowest(
         system.hamiltonian(),
         first,
         pinned,
+        tuning.supervision(),
         (sector, doubts) ->
             settle(sector, doubts, warm, saved, Seeds.derive(seed, attempts.incrementAndGet())));
   }
@@ -70,7 +80,7 @@ public record SpinSearch(
     int spins = Math.min(system.spins(), all.length);
     var down = new BitSet();
     IntStream.range(0, spins).forEach(i -> down.set(i, all[i] == 1));
-    SpinFamily.Start start = start(first.through(down), Seeds.derive(seed, 1));
+    SpinFamily.Start start = startFor(stored, first.through(down), Seeds.derive(seed, 1));
     var snapshot = new Snapshot(stored.shape(), Arrays.copyOfRange(all, spins, all.length));
     double[] parameters = start.ansatz().restore(snapshot, start.candidates().get(0).length);
     Problem<PauliSum, ConnectedElements> problem =
@@ -84,7 +94,7 @@ public record SpinSearch(
   }
 
   /** The lowest state of the first sector alone. */
-  public State<PauliSum> inFirstSector(long seed) {
+  public SampledState<PauliSum> inFirstSector(long seed) {
     return settle(first, List.of(), null, null, seed);
   }
 
@@ -94,17 +104,54 @@ public record SpinSearch(
   }
 
   public SpinFamily.Start start(Sector sector, long seed) {
-    return family.start(
-        new SpinSpace(system.gauge(), system.sampler(sector, sampling), beyond), seed);
+    return start(family, sector, seed);
   }
 
-  private State<PauliSum> settle(
+  private SpinFamily.Start start(SpinFamily of, Sector sector, long seed) {
+    return of.start(new SpinSpace(system.gauge(), system.sampler(sector, sampling), beyond), seed);
+  }
+
+  /** Of the size that a snapshot has, if an accuracy could have led to that. */
+  private SpinFamily.Start startFor(Snapshot saved, Sector sector, long seed) {
+    return family.smaller(Double.POSITIVE_INFINITY).stream()
+        .map(smaller -> start(smaller, sector, seed))
+        .filter(start -> saved.shape().startsWith(start.ansatz().shape()))
+        .findFirst()
+        .orElseGet(() -> start(sector, seed));
+  }
+
+  private SampledState<PauliSum> settle(
       Sector sector,
       List<Warning> doubts,
       @Nullable Wavefunction<?> warm,
       @Nullable Snapshot saved,
       long seed) {
-    SpinFamily.Start start = start(sector, seed);
+    Tuning brief = tuning.shortened(BRIEF_STEPS, BRIEF_PATIENCE, BRIEF_SAMPLES);
+    for (SpinFamily smaller :
+        saved == null && !tuning.isSummed()
+            ? family.smaller(tuning.accuracy())
+            : List.<SpinFamily>of()) {
+      SampledState<PauliSum> state =
+          from(first, brief).descend(start(smaller, sector, seed), doubts, warm, null, seed);
+      if (tuning.supervision().isUp() || ((VmcState<PauliSum, ?>) state).isWithinAccuracy()) {
+        return state;
+      }
+    }
+    return descend(
+        saved == null ? start(sector, seed) : startFor(saved, sector, seed),
+        doubts,
+        warm,
+        saved,
+        seed);
+  }
+
+  private SampledState<PauliSum> descend(
+      SpinFamily.Start start,
+      List<Warning> doubts,
+      @Nullable Wavefunction<?> warm,
+      @Nullable Snapshot saved,
+      long seed) {
+    tuning.begin("start");
     SpinAnsatz ansatz = start.ansatz();
     Problem<PauliSum, ConnectedElements> problem = system.problem(ansatz, doubts, start.doubts());
     List<double[]> candidates = new ArrayList<>(start.candidates());
@@ -115,19 +162,25 @@ public record SpinSearch(
     double[] parameters =
         saved != null && (!Ansatz.isCheckpoint(saved) || saved.shape().startsWith(ansatz.shape()))
             ? ansatz.restore(saved, candidates.get(0).length)
-            : best(problem, candidates, seed);
+            : tuning
+                .supervision()
+                .until(STARTS_END)
+                .attempt(() -> best(problem, candidates, seed))
+                .orElse(candidates.get(0));
     if (tuning.isSummed()) {
       return FullSumState.settle(problem, parameters, ansatz.space().sampler().enumerate(), tuning);
     }
     Problem<PauliSum, ConnectedElements> posed = problem.on(backend.apply(ansatz));
-    var state = EnergyMinimizer.settle(posed, parameters, tuning, seed);
+    var state =
+        Descent.settle(posed, parameters, start.candidates().contains(parameters), tuning, seed);
     if (saved == null && start.reserve().isPresent() && state.stalledRough()) {
       var other =
-          EnergyMinimizer.settle(posed, start.reserve().get(), tuning, Seeds.derive(seed, -5));
+          Descent.settle(posed, start.reserve().get(), true, tuning, Seeds.derive(seed, -5));
       state = other.closingEnergy() < state.closingEnergy() ? other : state;
     }
     List<Minimum> wells = ansatz.space().sampler().wells();
     return system.precise()
+            && !tuning.supervision().isUp()
             && problem.doubts().contains(Barrier.DOUBT)
             && new Barrier(wells.get(0), wells.get(1)).isCrossedBy(state.sample(Barrier.SAMPLES))
         ? state.without(Barrier.DOUBT)
@@ -139,13 +192,15 @@ public record SpinSearch(
     if (candidates.size() == 1) {
       return candidates.get(0);
     }
-    List<Double> energies = new ArrayList<>();
-    for (double[] parameters : candidates) {
-      Wavefunction<ConnectedElements> wavefunction = problem.ansatz().at(parameters);
-      var chains =
-          ChainGroups.start(wavefunction, Math.min(2, tuning.groups()), tuning.briefBurnIn(), seed);
-      energies.add(Batch.of(wavefunction, chains.draw(4)).localValues(problem.compiled()).mean());
-    }
+    List<Double> energies =
+        Parallel.map(
+            candidates.size(),
+            k -> {
+              Wavefunction<ConnectedElements> wavefunction = problem.ansatz().at(candidates.get(k));
+              int groups = tuning.accuracy() > 0 ? 1 : Math.min(2, tuning.groups());
+              var chains = ChainGroups.start(wavefunction, groups, tuning.briefBurnIn(), seed);
+              return Batch.of(wavefunction, chains.draw(4)).localValues(problem.compiled()).mean();
+            });
     return candidates.get(energies.indexOf(Collections.min(energies)));
   }
 }

@@ -10,10 +10,12 @@ import io.qep.vmc.internal.analysis.MeanField.Minimum;
 import io.qep.vmc.internal.analysis.OffDiagonalTerm;
 import io.qep.vmc.internal.analysis.Sector;
 import io.qep.vmc.internal.analysis.SignGauge;
+import io.qep.vmc.internal.core.Ansatz;
 import io.qep.vmc.internal.core.Problem;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.List;
+import java.util.function.BooleanSupplier;
 
 /**
  * What is read off a spin Hamiltonian before any ansatz is chosen.
@@ -33,12 +35,14 @@ public record SpinSystem(
   /** A second well within so many energy scales of the first is put into the starting state. */
   private static final double WELL_WINDOW = 1;
 
-  public static SpinSystem of(PauliSum hamiltonian, boolean precise, long seed) {
+  /** Once it is late, the search for product states is cut short. */
+  public static SpinSystem of(
+      PauliSum hamiltonian, boolean precise, BooleanSupplier late, long seed) {
     List<OffDiagonalTerm> terms =
         OffDiagonalTerm.of(ConnectedElements.of(hamiltonian, new BitSet()));
     SignGauge gauge = SignGauge.find(hamiltonian.sites(), terms);
     List<Minimum> minima =
-        new MeanField(hamiltonian).minima(gauge, precise ? 32 : 2, Seeds.stream(seed, 0));
+        new MeanField(hamiltonian, late).minima(gauge, precise ? 32 : 2, Seeds.stream(seed, 0));
     return new SpinSystem(
         hamiltonian, terms, gauge, energyScale(hamiltonian), minima, precise, seed);
   }
@@ -84,6 +88,17 @@ public record SpinSystem(
             .toList();
   }
 
+  /** Whether no product state comes near the best one, but for its image under the global flip. */
+  public boolean hasOneWell() {
+    Minimum best = minima.get(0);
+    return minima.stream()
+        .skip(1)
+        .noneMatch(
+            well ->
+                well.energy() < best.energy() + WELL_WINDOW * scale
+                    && well.differsFrom(best.flipped()));
+  }
+
   /** The distance in energy between the first and the last of some wells, over the scale. */
   public double splitting(List<Minimum> wells) {
     return Math.abs(wells.get(wells.size() - 1).energy() - wells.get(0).energy()) / scale;
@@ -106,6 +121,20 @@ public record SpinSystem(
     }
     doubts.addAll(ansatzDoubts);
     double ceiling = ansatz.space().sector().isWhole() ? best.energy() : Double.POSITIVE_INFINITY;
-    return Problem.of(hamiltonian, ansatz, scale, ceiling, doubts);
+    return problem(ansatz, ceiling, doubts);
+  }
+
+  /** The same for any ansatz, with an energy that its lowest state is known not to exceed. */
+  public <C> Problem<PauliSum, C> problem(
+      Ansatz<PauliSum, C> ansatz, double ceiling, List<Warning> doubts) {
+    return Problem.of(hamiltonian, ansatz, scale, ceiling, doubts, SpinSystem::size);
+  }
+
+  /** Σ |coefficient|, without any constant. */
+  public static double size(PauliSum operator) {
+    return operator.terms().stream()
+        .filter(term -> term.string().size() > 0)
+        .mapToDouble(term -> Math.abs(term.coefficient()))
+        .sum();
   }
 }

@@ -42,7 +42,8 @@ public abstract class SpinTile implements Tile<ConnectedElements> {
   /** The same wavefunction on other spins. */
   protected abstract SpinTile on(double[] others);
 
-  public final double[] spins() {
+  @Override
+  public final double[] configurations() {
     return spins;
   }
 

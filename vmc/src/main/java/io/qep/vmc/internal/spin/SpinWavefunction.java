@@ -20,8 +20,6 @@ import org.apache.commons.rng.UniformRandomProvider;
 
 /** A wavefunction of spins. Its configurations have a row for each spin, and a row of ones. */
 public interface SpinWavefunction extends Wavefunction<ConnectedElements> {
-  /** tanh θ bends over this change of one parameter. */
-  double LARGEST_CHANGE = 0.5;
 
   /** The most spins for which repeated samples are looked for. */
   int MOST_MERGED = 16;
@@ -41,11 +39,6 @@ public interface SpinWavefunction extends Wavefunction<ConnectedElements> {
     return ansatz().space().sampler().resume(this, previous, random);
   }
 
-  @Override
-  default double safeFraction(double[] change) {
-    return Wavefunction.fractionWithin(LARGEST_CHANGE, change);
-  }
-
   /** A few spins have fewer configurations than there are samples. */
   @Override
   default Batch<ConnectedElements> merged(Batch<ConnectedElements> batch) {
@@ -55,7 +48,7 @@ public interface SpinWavefunction extends Wavefunction<ConnectedElements> {
     }
     double[] totals = new double[1 << spins];
     for (int t = 0; t < batch.tiles().size(); t++) {
-      double[] rows = ((SpinTile) batch.tiles().get(t)).spins();
+      double[] rows = ((SpinTile) batch.tiles().get(t)).configurations();
       for (int l = 0; l < LANES; l++) {
         int down = 0;
         for (int i = 0; i < spins; i++) {
@@ -74,18 +67,14 @@ public interface SpinWavefunction extends Wavefunction<ConnectedElements> {
     }
     List<double[]> configurations =
         IntStream.range(0, weights.length)
-            .mapToObj(t -> tileOf(l -> seen[(t * LANES + l) % seen.length]))
+            .mapToObj(t -> tileOf(spins, l -> seen[(t * LANES + l) % seen.length]))
             .toList();
     return new Batch<>(this, Batch.evaluate(this, configurations), weights);
   }
 
   @Override
   default double[] logPsi(double[] configurations) {
-    for (double spin : configurations) {
-      if (Math.abs(spin) != 1) {
-        throw new BadInputException("a spin is +1 or -1, not " + spin);
-      }
-    }
+    requireSpins(configurations);
     SpinSpace space = ansatz().space();
     double[] log = Arrays.copyOf(on(configurations).logModulus(), 2 * LANES);
     for (int l = 0; l < LANES; l++) {
@@ -101,7 +90,19 @@ public interface SpinWavefunction extends Wavefunction<ConnectedElements> {
 
   @Override
   default Optional<Amplitudes> amplitudes() {
-    int spins = ansatz().space().spins();
+    return amplitudesOf(this, ansatz().space().spins());
+  }
+
+  static void requireSpins(double[] configurations) {
+    for (double spin : configurations) {
+      if (Math.abs(spin) != 1) {
+        throw new BadInputException("a spin is +1 or -1, not " + spin);
+      }
+    }
+  }
+
+  /** Those of any wavefunction of so many spins. */
+  static Optional<Amplitudes> amplitudesOf(Wavefunction<?> wavefunction, int spins) {
     if (spins > Amplitudes.MOST_SPINS) {
       return Optional.empty();
     }
@@ -111,7 +112,7 @@ public interface SpinWavefunction extends Wavefunction<ConnectedElements> {
     Parallel.forEach(
         (real.length - 1) / LANES + 1,
         t -> {
-          double[] log = logPsi(tileOf(l -> (t * LANES + l) % real.length));
+          double[] log = wavefunction.logPsi(tileOf(spins, l -> (t * LANES + l) % real.length));
           System.arraycopy(log, 0, real, t * LANES, Math.min(LANES, real.length));
           System.arraycopy(log, LANES, imaginary, t * LANES, Math.min(LANES, real.length));
         });
@@ -125,8 +126,8 @@ public interface SpinWavefunction extends Wavefunction<ConnectedElements> {
   }
 
   /** The configurations whose down spins are, in each lane, the bits of a number. */
-  private double[] tileOf(IntUnaryOperator down) {
-    double[] rows = new double[(ansatz().space().spins() + 1) * LANES];
+  private static double[] tileOf(int spins, IntUnaryOperator down) {
+    double[] rows = new double[(spins + 1) * LANES];
     Arrays.setAll(rows, k -> 1 - 2 * ((down.applyAsInt(k % LANES) >> (k / LANES)) & 1));
     return rows;
   }

@@ -174,7 +174,7 @@ public final class StochasticReconfiguration<C> {
           double[] weights = batch.weights()[t].clone();
           Vectors.scale(1 / scale, weights);
           if (!tuning.implicit()) {
-            return overlap(tile, weights, batch.wavefunction().parts(), overlap);
+            return tile.overlap(weights, batch.wavefunction().parts(), overlap);
           }
           return subsampled
               ? tile.subsampledStiffness(hamiltonian, weights, overlap, t)
@@ -194,18 +194,6 @@ public final class StochasticReconfiguration<C> {
         Vectors.addScaled(-matrix.overlap() * Vectors.dot(mean, direction), mean, result);
       }
       Vectors.addScaled(matrix.shift(), direction, result);
-    };
-  }
-
-  /** One tile's share of factor × ⟨O* O⟩. */
-  private static Tile.Metric overlap(Tile<?> tile, double[] weights, int parts, double factor) {
-    double[] change = new double[parts * weights.length];
-    return (direction, result) -> {
-      tile.jvp(direction, change);
-      for (int k = 0; k < change.length; k++) {
-        change[k] *= factor * weights[k % weights.length];
-      }
-      tile.vjp(change, result);
     };
   }
 }

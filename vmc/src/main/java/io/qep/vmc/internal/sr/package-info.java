@@ -1,4 +1,4 @@
-/** One step of stochastic reconfiguration, with its linear solvers and its preconditioner. */
+/** The rules for a step of stochastic reconfiguration, with their linear solvers. */
 @NullMarked
 package io.qep.vmc.internal.sr;
 

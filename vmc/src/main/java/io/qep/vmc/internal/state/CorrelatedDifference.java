@@ -6,14 +6,15 @@ import io.qep.models.solver.Measurement;
 import io.qep.numerics.Parallel;
 import io.qep.numerics.Vectors;
 import io.qep.samplers.ChainStatistics;
+import io.qep.vmc.internal.core.Ansatz;
 import io.qep.vmc.internal.core.Batch;
-import io.qep.vmc.internal.core.ChainGroups;
 import io.qep.vmc.internal.core.Diagnostics;
-import io.qep.vmc.internal.core.Problem;
+import io.qep.vmc.internal.core.Request;
 import io.qep.vmc.internal.core.Wavefunction;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.IntStream;
 
 /** The last measurement of the free and the nudged states, on samples that they all share. */
 final class CorrelatedDifference<O extends Operator<O>, C> {
@@ -35,51 +36,38 @@ final class CorrelatedDifference<O extends Operator<O>, C> {
   /** What one group of chains saw besides its means. */
   private record Tally(ChainStatistics logModulus, double effectiveFraction) {}
 
-  CorrelatedDifference(List<Problem<O, C>> problems, List<O> observables) {
+  CorrelatedDifference(Ansatz<O, C> ansatz, List<O> hamiltonians, List<O> observables) {
     count = observables.size() + 1;
-    for (Problem<O, C> problem : problems) {
-      operators.add(problem.ansatz().compile(List.of(problem.hamiltonian()), observables));
-    }
-    means = new double[problems.size()][BLOCKS][count];
+    hamiltonians.forEach(own -> operators.add(ansatz.compile(List.of(own), observables)));
+    means = new double[hamiltonians.size()][BLOCKS][count];
   }
 
-  /**
-   * Measures group g of the chains with the states {@code iterates.get(g)}.
-   *
-   * @param length the samples of each chain, which several sources divide between them
-   */
-  void measure(List<List<Wavefunction<C>>> iterates, List<ChainGroups<C>> sources, int length) {
-    int each = Math.max(4, ((length - 1) / (2 * sources.size()) + 1) * 2);
+  /** Measures group g of the chains with the states {@code iterates.get(g)}. */
+  void measure(List<List<Wavefunction<C>>> iterates, SharedSamples<C> samples) {
+    int length = samples.readyFor(iterates.get(iterates.size() - 1));
     int blocks = BLOCKS / iterates.size();
     tallies.addAll(
         Parallel.map(
-            iterates.size(), g -> measureGroup(g, iterates.get(g), sources, each, blocks)));
+            iterates.size(), g -> measureGroup(g, iterates.get(g), samples, length, blocks)));
   }
 
   private Tally measureGroup(
-      int group,
-      List<Wavefunction<C>> states,
-      List<ChainGroups<C>> sources,
-      int length,
-      int blocks) {
-    for (int k = 1; k < sources.size(); k++) {
-      sources.get(k).moveTo(group, states.get(k), 1);
-    }
+      int group, List<Wavefunction<C>> states, SharedSamples<C> samples, int length, int blocks) {
+    List<Request<C>> requests =
+        IntStream.range(0, states.size())
+            .mapToObj(k -> new Request<>(states.get(k), operators.get(k), false))
+            .toList();
     var logModulus = new ChainStatistics(1, length, states.get(0).lanes());
     double effectiveFraction = 1;
     int most = Math.max(1, ROUND / states.get(0).lanes());
     for (int done = 0; done < length; done += most) {
       int round = Math.min(most, length - done);
-      List<double[]> samples =
-          sources.stream().flatMap(source -> source.draw(group, round).stream()).toList();
-      List<Batch<C>> batches = CorrelatedSampling.weigh(states, sources.size(), samples);
-      batches
-          .get(0)
-          .tiles()
-          .subList(0, round)
-          .forEach(tile -> logModulus.add(tile.logModulus(), 0));
+      List<Batch<C>> batches = samples.drawFrom(group, requests, round, done);
+      batches.get(0).tiles().subList(0, round).forEach(tile -> logModulus.add(tile.logGuide(), 0));
+      // The weights of a guide are uneven even for the free state.
+      double usual = states.get(0).isGuided() ? batches.get(0).effectiveFraction() : 1;
       for (int k = 0; k < states.size(); k++) {
-        effectiveFraction = Math.min(effectiveFraction, batches.get(k).effectiveFraction());
+        effectiveFraction = Math.min(effectiveFraction, batches.get(k).effectiveFraction() / usual);
         double[][] block = batches.get(k).blockMeans(operators.get(k), count, blocks);
         for (int b = 0; b < blocks; b++) {
           Vectors.addScaled((double) round / length, block[b], means[k][group * blocks + b]);

@@ -8,29 +8,32 @@ import io.qep.models.solver.Nudged;
 import io.qep.models.solver.Response;
 import io.qep.models.solver.State;
 import io.qep.models.solver.Warning;
+import io.qep.vmc.internal.core.Ansatz;
 import io.qep.vmc.internal.core.Batch;
+import io.qep.vmc.internal.core.Diagnostics;
 import io.qep.vmc.internal.core.FullSum;
 import io.qep.vmc.internal.core.LocalValues;
 import io.qep.vmc.internal.core.Problem;
 import io.qep.vmc.internal.core.Tuning;
 import io.qep.vmc.internal.core.Wavefunction;
+import io.qep.vmc.internal.sr.ImplicitStep;
 import io.qep.vmc.internal.sr.StochasticReconfiguration;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.Stream;
 
 /**
  * A variational state whose averages are sums over every configuration. It has no noise, so
  * whatever separates it from the exact state is the ansatz's error or the optimizer's.
  */
-public final class FullSumState<O extends Operator<O>, C> implements State<O> {
+public final class FullSumState<O extends Operator<O>, C> extends SampledState<O> {
   private final Problem<O, C> problem;
   private final Tuning tuning;
   private final FullSum all;
   private final Batch<C> batch;
-  private final LocalValues localEnergy;
-  private final List<Warning> warnings;
+  private final List<Warning> history;
 
   private FullSumState(
       Problem<O, C> problem,
@@ -42,37 +45,43 @@ public final class FullSumState<O extends Operator<O>, C> implements State<O> {
     this.tuning = tuning;
     this.all = all;
     batch = all.batch(wavefunction);
-    localEnergy = batch.localValues(problem.compiled());
-    warnings = new ArrayList<>(problem.doubts());
-    warnings.addAll(history);
-    warnings.addAll(problem.ansatz().highVariance("the state", variance(), problem, tuning));
+    this.history = history;
   }
 
   public static <O extends Operator<O>, C> FullSumState<O, C> settle(
       Problem<O, C> problem, double[] start, FullSum all, Tuning tuning) {
-    var descent = new EnergyMinimizer<>(problem, tuning, all::batch);
-    return new FullSumState<>(
-        problem, tuning, all, descent.from(problem.ansatz().at(start)), descent.warnings());
+    Descent<O, C> descent =
+        Descent.converged(
+            problem,
+            problem.ansatz().at(start),
+            (request, samples) -> all.batch(request.wavefunction()),
+            tuning.stepSamples(),
+            tuning);
+    return new FullSumState<>(problem, tuning, all, descent.wavefunction(), descent.warnings());
   }
 
   @Override
-  public Estimate energy() {
-    return Estimate.exact(localEnergy.mean());
+  protected Quality assess() {
+    State.Step found = batch.localValues(problem.compiled()).summary();
+    Estimate energy = Estimate.exact(found.energy().mean());
+    Ansatz<O, C> ansatz = problem.ansatz();
+    return new Quality(
+        energy,
+        found.variance(),
+        Stream.of(
+                problem.doubts(),
+                history,
+                ansatz.highVariance(
+                    "the state", found.variance(), problem, tuning.fittedTo(problem, found)),
+                Diagnostics.inaccurate(
+                    energy, problem.bias(found.variance()), tuning.accuracy(), ansatz.remedy()))
+            .flatMap(List::stream)
+            .toList());
   }
 
   @Override
   public Optional<Amplitudes> amplitudes() {
     return batch.wavefunction().amplitudes();
-  }
-
-  @Override
-  public double variance() {
-    return localEnergy.variance();
-  }
-
-  @Override
-  public List<Warning> warnings() {
-    return List.copyOf(warnings);
   }
 
   @Override
@@ -110,11 +119,12 @@ public final class FullSumState<O extends Operator<O>, C> implements State<O> {
             beta,
             free.wavefunction(),
             tuning,
-            new StochasticReconfiguration<>(tuning.step(), problem.scale()));
+            new ImplicitStep<>(
+                nudged, tuning, new StochasticReconfiguration<>(tuning.step(), problem.scale())));
     List<Warning> history =
         NudgedDescent.converge(
             1,
-            tuning,
+            tuning.maxSteps(),
             number -> descent.step(number, all.batch(descent.wavefunction()), free, freeEnergy));
     return IndependentNudges.difference(
         this,

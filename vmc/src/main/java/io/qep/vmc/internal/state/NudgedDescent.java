@@ -3,18 +3,17 @@ package io.qep.vmc.internal.state;
 import io.qep.models.BadInputException;
 import io.qep.models.ComputationException;
 import io.qep.models.Operator;
-import io.qep.models.solver.Effort;
 import io.qep.models.solver.Warning;
 import io.qep.numerics.Vectors;
 import io.qep.vmc.internal.core.Batch;
 import io.qep.vmc.internal.core.Diagnostics;
 import io.qep.vmc.internal.core.LocalValues;
-import io.qep.vmc.internal.core.Plateau;
 import io.qep.vmc.internal.core.Problem;
+import io.qep.vmc.internal.core.Request;
 import io.qep.vmc.internal.core.Tuning;
 import io.qep.vmc.internal.core.Wavefunction;
-import io.qep.vmc.internal.sr.StochasticReconfiguration;
-import java.util.ArrayList;
+import io.qep.vmc.internal.sr.NudgeRule;
+import io.qep.vmc.internal.sr.Objective;
 import java.util.List;
 import java.util.function.IntPredicate;
 
@@ -28,34 +27,22 @@ import java.util.function.IntPredicate;
  * and a small β is as precise as a large one.
  */
 final class NudgedDescent<O extends Operator<O>, C> {
-  /**
-   * Past this squared distance for each site, the noise of a shift grows no more, so neither may
-   * its bias.
-   */
-  private static final double FAR = 0.02;
 
   private final Problem<O, C> problem;
   private final double beta;
   private final Tuning tuning;
-  private final StochasticReconfiguration<C> reconfiguration;
-
-  /** Of every step so far: the squared distance that was still to go. */
-  private final List<Double> gains = new ArrayList<>();
+  private final NudgeRule<C> rule;
 
   private Wavefunction<C> wavefunction;
   private double variance;
 
   /** From the free state, as a member of an ansatz that can also hold the nudged one. */
   NudgedDescent(
-      Problem<O, C> problem,
-      double beta,
-      Wavefunction<C> start,
-      Tuning tuning,
-      StochasticReconfiguration<C> reconfiguration) {
+      Problem<O, C> problem, double beta, Wavefunction<C> start, Tuning tuning, NudgeRule<C> rule) {
     this.problem = problem;
     this.beta = beta;
     this.tuning = tuning;
-    this.reconfiguration = reconfiguration;
+    this.rule = rule;
     wavefunction = start;
   }
 
@@ -75,13 +62,13 @@ final class NudgedDescent<O extends Operator<O>, C> {
   }
 
   /** Repeats a step, numbered from {@code first}, until it reports convergence, or else warns. */
-  static List<Warning> converge(int first, Tuning tuning, IntPredicate step) {
-    for (int number = first; number <= tuning.maxSteps(); number++) {
+  static List<Warning> converge(int first, int most, IntPredicate step) {
+    for (int number = first; number <= most; number++) {
       if (step.test(number)) {
         return List.of();
       }
     }
-    return List.of(Diagnostics.notConverged("a nudged state", tuning.maxSteps()));
+    return List.of(Diagnostics.notConverged("a nudged state", most));
   }
 
   Problem<O, C> problem() {
@@ -113,37 +100,42 @@ final class NudgedDescent<O extends Operator<O>, C> {
               + number
               + ". Lower Nudge's beta");
     }
-    tuning.report("nudged state", number, localEnergy.mean(), variance);
-    boolean own = problem.ansatz().nudgesItsOwnMinimum();
-    double[] force = batch.covariance(own ? localEnergy : localEnergy.minus(freeEnergy));
-    if (own) {
-      Vectors.addScaled(-1, free.covariance(freeEnergy), force);
-    }
-    StochasticReconfiguration.Step step = reconfiguration.step(batch, problem.compiled(), force, 1);
-    take(step);
-    return isSettled(step);
+    tuning.report(
+        "nudged state", number, (double) number / tuning.maxSteps(), localEnergy.summary());
+    moveTo(rule.step(batch, localEnergy, objective(free, freeEnergy), 0));
+    return rule.isSettled();
   }
 
-  void take(StochasticReconfiguration.Step step) {
-    gains.add(step.gain());
-    wavefunction = problem.ansatz().at(step.from(wavefunction.parameters(), 1));
+  private Objective<C> objective(Batch<C> free, LocalValues freeEnergy) {
+    return switch (problem.ansatz().anchor()) {
+      case LOCAL_ENERGY -> (batch, local) -> local.minus(freeEnergy);
+      case RESIDUAL -> (batch, local) -> local.minus(batch.ratio(free).timesCentred(freeEnergy));
+      case FORCE ->
+          new Objective<>() {
+            @Override
+            public LocalValues residual(Batch<C> batch, LocalValues local) {
+              return local;
+            }
+
+            @Override
+            public double[] force(Batch<C> batch, LocalValues local) {
+              double[] force = batch.covariance(local);
+              Vectors.addScaled(-1, free.covariance(freeEnergy), force);
+              return force;
+            }
+          };
+    };
   }
 
-  /** The gain falls until it is small, or on samples until it is all noise. */
-  private boolean isSettled(StochasticReconfiguration.Step step) {
-    double tolerance = tuning.nudgeTolerance();
-    if (tuning.isSummed()) {
-      return step.gain() <= tolerance * tolerance * gains.get(0);
-    }
-    if (!tuning.step().implicit()) {
-      tolerance /= 2; // Its gain is the squared force, in which soft directions count for less.
-    }
-    double distance =
-        tuning.effort() == Effort.PRECISE
-            ? Math.min(gains.get(0), FAR * problem.hamiltonian().sites())
-            : gains.get(0);
-    return step.fraction() == 1
-        && (step.gain() <= tolerance * tolerance * distance
-            || Plateau.overHalfWindow(gains, Math.min(tuning.patience(), 8)));
+  NudgeRule<C> rule() {
+    return rule;
+  }
+
+  Request<C> request() {
+    return new Request<>(wavefunction, problem.compiled(), problem.ansatz().stepsByRows());
+  }
+
+  void moveTo(double[] parameters) {
+    wavefunction = problem.ansatz().at(parameters);
   }
 }

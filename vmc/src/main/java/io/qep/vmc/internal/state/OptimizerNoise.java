@@ -1,9 +1,12 @@
 package io.qep.vmc.internal.state;
 
 import io.qep.models.BadInputException;
+import io.qep.models.Operator;
 import io.qep.models.solver.Measurement;
+import io.qep.models.solver.Snapshot;
 import io.qep.numerics.Vectors;
 import io.qep.samplers.ChainStatistics;
+import io.qep.vmc.internal.core.Ansatz;
 import io.qep.vmc.internal.core.Batch;
 import io.qep.vmc.internal.core.LocalValues;
 import io.qep.vmc.internal.core.Wavefunction;
@@ -11,35 +14,56 @@ import java.nio.DoubleBuffer;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.Function;
 import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
 
 /**
- * The noise that the optimizer leaves in a free state. It is of second order in the energy, but of
- * first order in any other mean, where it can outweigh the noise of a good estimator.
+ * What the optimizer leaves in a free state: its noise, and the distance that it has not gone. It
+ * is of second order in the energy, but of first order in any other mean, where it can outweigh the
+ * noise of a good estimator.
  *
  * @param iterates the last parameters of the descent, which differ by that noise: at most one for
  *     each block
  * @param averaged whether the state is their mean, and not just the last of them
+ * @param remaining a step that the descent would still have taken, if it knows of one
  * @param configurations the samples of the last step
  */
-record OptimizerNoise(List<double[]> iterates, boolean averaged, List<double[]> configurations) {
-  static final OptimizerNoise NONE = new OptimizerNoise(List.of(), false, List.of());
+public record OptimizerNoise(
+    List<double[]> iterates,
+    boolean averaged,
+    List<double[]> remaining,
+    List<double[]> configurations) {
+  static final OptimizerNoise NONE = new OptimizerNoise(List.of(), false, List.of(), List.of());
 
-  /** Whether it is averaged, and then each list as its size and each array after its length. */
-  DoubleStream numbers() {
+  /** The operators whose local values are held at once. */
+  private static final int CHUNK = 64;
+
+  /**
+   * Its numbers and then those of a wavefunction. They are whether it is averaged, and each list as
+   * its size and each array after its length.
+   */
+  Snapshot before(Snapshot wavefunction) {
     DoubleStream.Builder numbers = DoubleStream.builder().add(averaged ? 1 : 0);
-    for (List<double[]> list : List.of(iterates, configurations)) {
+    for (List<double[]> list : List.of(iterates, remaining, configurations)) {
       numbers.add(list.size());
       list.forEach(array -> Arrays.stream(array).forEach(numbers.add(array.length)));
     }
-    return numbers.build();
+    Arrays.stream(wavefunction.parameters()).forEach(numbers);
+    return new Snapshot(wavefunction.shape(), numbers.build().toArray());
   }
 
-  /** Takes those numbers from the start of some. */
-  static OptimizerNoise read(DoubleBuffer numbers) {
+  /** The state of {@link VmcState#stored}, from a maker that is given what its ansatz stored. */
+  public static <O extends Operator<O>> VmcState<O, ?> restore(
+      Snapshot stored, Function<Snapshot, VmcState<O, ?>> maker) {
+    DoubleBuffer numbers = DoubleBuffer.wrap(stored.parameters());
     boolean averaged = count(numbers) == 1;
     List<double[]> iterates = arrays(numbers);
-    return new OptimizerNoise(iterates, averaged, arrays(numbers));
+    List<double[]> remaining = arrays(numbers);
+    var noise = new OptimizerNoise(iterates, averaged, remaining, arrays(numbers));
+    double[] rest = new double[numbers.remaining()];
+    numbers.get(rest);
+    return maker.apply(new Snapshot(stored.shape(), rest)).after(List.of(), noise);
   }
 
   private static List<double[]> arrays(DoubleBuffer numbers) {
@@ -60,27 +84,58 @@ record OptimizerNoise(List<double[]> iterates, boolean averaged, List<double[]> 
     return (int) count;
   }
 
-  /** The same means, with blocks that also scatter as the operators do over the iterates. */
-  <C> Measurement widen(Measurement values, Wavefunction<C> state, List<C> operators) {
-    int blocks = ChainStatistics.BLOCKS;
-    int count = iterates.size();
+  /**
+   * The same means, with blocks that also scatter as the operators do over the iterates and along
+   * the remaining step. A change δ of log ψ moves a mean by 2 Cov(local value, δ), which for that
+   * step is the force times the response.
+   */
+  <O extends Operator<O>, C> Measurement widen(
+      Measurement values, Wavefunction<C> state, Ansatz<O, C> ansatz, List<O> operators) {
+    List<double[]> changes = changesOfBlocks();
+    if (changes.isEmpty() || operators.isEmpty()) {
+      return values;
+    }
     Batch<C> batch = Batch.of(state, configurations);
-    List<LocalValues> moves = iterates.stream().map(iterate -> move(batch, iterate)).toList();
-    // Gives the blocks' mean the variance of one iterate, or of the mean of all.
-    double factor =
-        Math.sqrt((blocks - 1.0) * (averaged ? 1 : count) / (count - 1)) * student(count - 1);
-    double[][] offsets = new double[blocks][operators.size()];
-    for (int k = 0; k < operators.size(); k++) {
-      double[][] centred = batch.localValues(operators.get(k)).centredAndWeighted();
-      double[] shifts = new double[blocks];
-      Arrays.setAll(
-          shifts, b -> b < count ? 2 * dot(centred, moves.get(b).rows()) : shifts[b % count]);
-      double mean = Arrays.stream(shifts).average().orElse(0);
-      for (int b = 0; b < blocks; b++) {
-        offsets[b][k] = factor * (shifts[b] - mean);
+    List<LocalValues> moves = changes.stream().map(batch::jvp).toList();
+    double[][] offsets = new double[ChainStatistics.BLOCKS][operators.size()];
+    for (int first = 0; first < operators.size(); first += CHUNK) {
+      List<O> some = operators.subList(first, Math.min(first + CHUNK, operators.size()));
+      List<LocalValues> locals = batch.localValues(ansatz.compile(some, List.of()), some.size());
+      for (int k = 0; k < some.size(); k++) {
+        double[][] centred = locals.get(k).centredAndWeighted();
+        double[] shifts =
+            moves.stream().mapToDouble(move -> 2 * dot(centred, move.rows())).toArray();
+        double mean =
+            IntStream.range(0, offsets.length).mapToDouble(b -> shifts[b % shifts.length]).sum()
+                / offsets.length;
+        for (int b = 0; b < offsets.length; b++) {
+          offsets[b][first + k] = shifts[b % shifts.length] - mean;
+        }
       }
     }
     return values.scattered(offsets);
+  }
+
+  /**
+   * Changes of the parameters, which the blocks take in turn. They give the blocks' mean the error
+   * of the remaining step, of one iterate, or of the mean of all.
+   */
+  private List<double[]> changesOfBlocks() {
+    double root = Math.sqrt(ChainStatistics.BLOCKS - 1.0);
+    if (!remaining.isEmpty()) {
+      double[] none = new double[remaining.get(0).length];
+      return List.of(scaled(root, remaining.get(0), none), scaled(-root, remaining.get(0), none));
+    }
+    int count = iterates.size();
+    if (count < 2) {
+      return List.of();
+    }
+    double factor = root * Math.sqrt((averaged ? 1.0 : count) / (count - 1)) * student(count - 1);
+    return iterates.stream().map(iterate -> scaled(factor, iterate, iterates.get(0))).toList();
+  }
+
+  private static double[] scaled(double factor, double[] to, double[] from) {
+    return IntStream.range(0, to.length).mapToDouble(k -> factor * (to[k] - from[k])).toArray();
   }
 
   /**
@@ -89,13 +144,6 @@ record OptimizerNoise(List<double[]> iterates, boolean averaged, List<double[]> 
    */
   private static double student(double freedom) {
     return 1 + (1.25 + (1.53 + 1.4 / freedom) / freedom) / freedom;
-  }
-
-  /** The change of log ψ from the state to an iterate, to first order. */
-  private static <C> LocalValues move(Batch<C> batch, double[] iterate) {
-    double[] direction = iterate.clone();
-    Vectors.addScaled(-1, batch.wavefunction().parameters(), direction);
-    return batch.jvp(direction);
   }
 
   private static double dot(double[][] left, double[][] right) {

@@ -4,8 +4,12 @@ import io.qep.models.Operator;
 import io.qep.models.solver.Estimate;
 import io.qep.models.solver.State;
 import io.qep.models.solver.Warning;
+import io.qep.vmc.internal.core.Ansatz;
+import io.qep.vmc.internal.core.Diagnostics;
+import io.qep.vmc.internal.core.Supervision;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
@@ -21,6 +25,8 @@ public abstract class SampledState<O extends Operator<O>> implements State<O> {
 
   private @Nullable Quality quality;
   private final List<Warning> added = new ArrayList<>();
+  private Map<String, Number> figures = Map.of();
+  private List<Candidate> plan = List.of();
 
   /**
    * A β at which a one-sided difference is the derivative to five digits. All noise is proportional
@@ -43,9 +49,35 @@ public abstract class SampledState<O extends Operator<O>> implements State<O> {
     return quality != null;
   }
 
-  /** Doubts that come from outside the state. */
-  protected final void addWarnings(List<Warning> doubts) {
-    added.addAll(doubts);
+  /** Takes note of what a second opinion found. */
+  public final void reviewed(Map<String, Number> found, List<Warning> objections) {
+    figures = found;
+    added.addAll(objections);
+  }
+
+  /** Takes note of how its ansatz was chosen. */
+  public final void chosenBy(List<Candidate> candidates) {
+    plan = candidates;
+  }
+
+  /** Gives a supervisor the last checkpoint, if a limit of time has kept it from converging. */
+  public final void keepIfCutOff(Supervision clock) {
+    if (clock.isTimed()
+        && warnings().stream()
+            .anyMatch(warning -> warning.kind().equals(Diagnostics.NOT_CONVERGED))) {
+      snapshot()
+          .ifPresent(own -> clock.supervisor().lastCheckpoint(() -> Ansatz.asCheckpoint(own)));
+    }
+  }
+
+  @Override
+  public Map<String, Number> figures() {
+    return figures;
+  }
+
+  @Override
+  public final List<Candidate> plan() {
+    return plan;
   }
 
   /** From a measurement of nothing else. */
@@ -68,6 +100,6 @@ public abstract class SampledState<O extends Operator<O>> implements State<O> {
 
   @Override
   public final List<Warning> warnings() {
-    return Stream.concat(quality().warnings().stream(), added.stream()).toList();
+    return Stream.concat(quality().warnings().stream(), added.stream()).distinct().toList();
   }
 }

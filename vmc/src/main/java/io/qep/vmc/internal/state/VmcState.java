@@ -18,21 +18,18 @@ import io.qep.vmc.internal.core.ChainGroups;
 import io.qep.vmc.internal.core.Diagnostics;
 import io.qep.vmc.internal.core.Lanes;
 import io.qep.vmc.internal.core.Problem;
+import io.qep.vmc.internal.core.Request;
 import io.qep.vmc.internal.core.Tuning;
 import io.qep.vmc.internal.core.Wavefunction;
 import io.qep.vmc.state.LocalEstimator;
 import io.qep.vmc.state.LogPsi;
 import io.qep.vmc.state.VariationalState;
-import java.nio.DoubleBuffer;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.function.Function;
 import java.util.function.Supplier;
-import java.util.stream.DoubleStream;
 import org.jspecify.annotations.Nullable;
 
 /** An optimized wavefunction with its chains. Every measurement is made on fresh samples. */
@@ -41,6 +38,8 @@ public final class VmcState<O extends Operator<O>, C> extends SampledState<O>
 
   /** A replica has no descent in which to equilibrate, so it takes this many burn-ins. */
   private static final int REPLICA_BURN_INS = 4;
+
+  private static final int MOST_FOR_ACCURACY = 1 << 22;
 
   private final Problem<O, C> problem;
   private final Tuning tuning;
@@ -52,12 +51,12 @@ public final class VmcState<O extends Operator<O>, C> extends SampledState<O>
 
   private final long seed;
   private @Nullable ChainGroups<C> ensemble;
+  private @Nullable ChainGroups<C> unguided;
 
   private int nudges;
   private final List<ChainGroups<C>> replicas = new ArrayList<>();
   private List<Step> steps = List.of();
   private OptimizerNoise noise = OptimizerNoise.NONE;
-  private Map<String, Number> figures = Map.of();
 
   VmcState(
       Problem<O, C> problem,
@@ -83,7 +82,7 @@ public final class VmcState<O extends Operator<O>, C> extends SampledState<O>
         tuning,
         wavefunction,
         () ->
-            ChainGroups.start(
+            new ChainGroups<>(
                 wavefunction, tuning.groups(), 2 * tuning.burnIn(), Seeds.derive(seed, -2)),
         List.of(),
         seed);
@@ -101,10 +100,9 @@ public final class VmcState<O extends Operator<O>, C> extends SampledState<O>
     return after(search, OptimizerNoise.NONE);
   }
 
-  /** Takes note of what a second opinion found. */
-  public VmcState<O, C> reviewed(Map<String, Number> found, List<Warning> objections) {
-    figures = found;
-    addWarnings(objections);
+  /** Takes note of further doubts about its search. */
+  public VmcState<O, C> doubted(List<Warning> more) {
+    doubts.addAll(more);
     return this;
   }
 
@@ -132,6 +130,13 @@ public final class VmcState<O extends Operator<O>, C> extends SampledState<O>
         && isRough(steps.get(steps.size() - 1));
   }
 
+  /** Whether its last step leaves some of an accuracy for the error of a measurement. */
+  public boolean isWithinAccuracy() {
+    return !steps.isEmpty()
+        && problem.reduced(steps.get(steps.size() - 1).variance())
+            <= Tuning.MOST_BIAS / Tuning.BIAS_SHARE * tuning.tolerance();
+  }
+
   private boolean isRough(Step step) {
     return !problem.ansatz().highVariance("", step.variance(), problem, tuning).isEmpty();
   }
@@ -146,8 +151,13 @@ public final class VmcState<O extends Operator<O>, C> extends SampledState<O>
   }
 
   @Override
-  public Map<String, Number> figures() {
-    return figures;
+  public Map<String, Object> sector() {
+    return problem.ansatz().sector();
+  }
+
+  @Override
+  public boolean isLowest() {
+    return problem.ansatz().isLowest();
   }
 
   @Override
@@ -165,24 +175,10 @@ public final class VmcState<O extends Operator<O>, C> extends SampledState<O>
     return Optional.of(problem.ansatz().snapshot(wavefunction.parameters()));
   }
 
-  /** The optimizer's noise comes first. Without it, the error bars would be too small. */
+  /** With the optimizer's noise, without which the error bars would be too small. */
   @Override
   public Optional<Snapshot> stored() {
-    Snapshot own = problem.ansatz().stored(wavefunction.parameters());
-    return Optional.of(
-        new Snapshot(
-            own.shape(),
-            DoubleStream.concat(noise.numbers(), Arrays.stream(own.parameters())).toArray()));
-  }
-
-  /** The state of {@link #stored}, from a maker that is given what its ansatz stored. */
-  public static <O extends Operator<O>> VmcState<O, ?> restore(
-      Snapshot stored, Function<Snapshot, VmcState<O, ?>> maker) {
-    DoubleBuffer numbers = DoubleBuffer.wrap(stored.parameters());
-    OptimizerNoise left = OptimizerNoise.read(numbers);
-    double[] rest = new double[numbers.remaining()];
-    numbers.get(rest);
-    return maker.apply(new Snapshot(stored.shape(), rest)).after(List.of(), left);
+    return Optional.of(noise.before(problem.ansatz().stored(wavefunction.parameters())));
   }
 
   public Problem<O, C> problem() {
@@ -197,11 +193,28 @@ public final class VmcState<O extends Operator<O>, C> extends SampledState<O>
     return wavefunction;
   }
 
-  public ChainGroups<C> chains() {
+  /** The chains that it was found with, which may be on a guide. */
+  ChainGroups<C> ownChains() {
     if (ensemble == null) {
       ensemble = chainsWhenNeeded.get();
     }
     return ensemble;
+  }
+
+  /** Chains on |ψ|² itself, all of which have started. */
+  public ChainGroups<C> chains() {
+    if (!wavefunction.isGuided()) {
+      return ownChains().on(wavefunction, tuning.groups());
+    }
+    if (unguided == null) {
+      unguided =
+          ChainGroups.start(
+              wavefunction.unguided(),
+              tuning.groups(),
+              2 * tuning.burnIn(),
+              Seeds.derive(seed, -3));
+    }
+    return unguided;
   }
 
   @Override
@@ -211,7 +224,7 @@ public final class VmcState<O extends Operator<O>, C> extends SampledState<O>
 
   @Override
   protected Quality assess() {
-    return assess(observe(List.of(), length()));
+    return assess(averages(List.of(), 1));
   }
 
   @Override
@@ -221,23 +234,20 @@ public final class VmcState<O extends Operator<O>, C> extends SampledState<O>
 
   @Override
   public Measurement measure(List<O> observables, int times) {
-    int length = (int) Math.min(1 << 30, (long) Require.atLeast("times", times, 1) * length());
+    Require.atLeast("times", times, 1);
     return problem
         .ansatz()
         .averages(wavefunction, problem.hamiltonian(), observables)
-        .orElseGet(() -> sampled(observables, length));
+        .orElseGet(() -> sampled(observables, times));
   }
 
-  private Measurement sampled(List<O> observables, int length) {
-    List<ChainStatistics> statistics = observe(observables, length);
-    assessOnce(() -> assess(statistics));
-    Measurement values = ChainStatistics.measurement(statistics).slice(2, 2 + observables.size());
-    if (noise.iterates().size() > 1 && !observables.isEmpty()) {
-      values =
-          noise.widen(
-              values, wavefunction, observables.stream().map(problem.ansatz()::compile).toList());
-    }
-    return values.withWarnings(Diagnostics.disagreement(values, length));
+  private Measurement sampled(List<O> observables, int times) {
+    Averages averages = averages(observables, times);
+    assessOnce(() -> assess(averages));
+    Measurement values = averages.values().slice(2, 2 + observables.size());
+    return noise
+        .widen(values, wavefunction, problem.ansatz(), observables)
+        .withWarnings(Diagnostics.disagreement(values, averages.length()));
   }
 
   @Override
@@ -250,7 +260,7 @@ public final class VmcState<O extends Operator<O>, C> extends SampledState<O>
     return rows.subList(0, count).toArray(double[][]::new);
   }
 
-  private double[][] rows(double[] tile) {
+  double[][] rows(double[] tile) {
     return Lanes.rows(tile, problem.hamiltonian().sites(), wavefunction.lanes());
   }
 
@@ -275,9 +285,7 @@ public final class VmcState<O extends Operator<O>, C> extends SampledState<O>
       replicas.add(
           chains()
               .replica(
-                  wavefunction,
-                  REPLICA_BURN_INS * tuning.burnIn(),
-                  Seeds.derive(seed, -1, replicas.size())));
+                  REPLICA_BURN_INS * tuning.burnIn(), Seeds.derive(seed, -1, replicas.size())));
     }
     int lanes = wavefunction.lanes();
     Measurement means =
@@ -312,45 +320,38 @@ public final class VmcState<O extends Operator<O>, C> extends SampledState<O>
     return problem.ansatz().detector(this, chains(), observables);
   }
 
-  /**
-   * The real and the imaginary part of the local energy, while that is still unknown, and then the
-   * observables.
-   */
-  private List<ChainStatistics> observe(List<O> observables, int length) {
+  /** The energy, while that is still unknown, a spare place, and then the observables. */
+  private Averages averages(List<O> observables, int times) {
+    tuning.begin("measurement");
     O nothing = problem.hamiltonian().times(0);
     C compiled =
         problem
             .ansatz()
             .compile(List.of(isAssessed() ? nothing : problem.hamiltonian(), nothing), observables);
-    int parts = wavefunction.parts();
-    return chains()
-        .observe(
-            2 + observables.size(),
-            parts,
-            length,
-            (configurations, values) -> {
-              wavefunction.on(configurations).localValues(compiled, values);
-              if (parts == 2) {
-                System.arraycopy(
-                    values,
-                    wavefunction.lanes(),
-                    values,
-                    2 * wavefunction.lanes(),
-                    wavefunction.lanes());
-              }
-            });
+    var request = new Request<>(wavefunction, compiled, false);
+    int count = 2 + observables.size();
+    long samples = (long) times * length() * tuning.groups() * wavefunction.lanes();
+    Averages first = Averages.of(ownChains(), request, count, samples, tuning);
+    double shortfall =
+        isAssessed()
+            ? 0
+            : tuning.shortfall(first.values().estimate(0), problem.bias(first.variance()));
+    if (!(shortfall > 1) || tuning.supervision().isUp()) {
+      return first;
+    }
+    long more = (long) Math.min(MOST_FOR_ACCURACY, (shortfall - 1) * samples);
+    return first.pooled(Averages.of(ownChains(), request, count, more, tuning));
   }
 
   /** The samples of each chain in a measurement: even, and enough to split for R-hat. */
   public int length() {
-    return Math.max(4, (chains().lengthFor(tuning.samples()) + 1) / 2 * 2);
+    return Averages.length(tuning.samples(), tuning.groups() * wavefunction.lanes());
   }
 
-  private Quality assess(List<ChainStatistics> statistics) {
-    Measurement measured = ChainStatistics.measurement(statistics).slice(0, 1);
+  private Quality assess(Averages averages) {
+    Measurement measured = averages.values().slice(0, 1);
     Estimate energy = measured.estimate(0);
-    double variance =
-        ChainStatistics.variance(statistics, 0) + ChainStatistics.variance(statistics, 1);
+    double variance = averages.variance();
     if (!Double.isFinite(energy.mean() + variance)) {
       throw new ComputationException(
           "the local energy is not finite in the final measurement. Rescale the Hamiltonian if its"
@@ -358,9 +359,12 @@ public final class VmcState<O extends Operator<O>, C> extends SampledState<O>
     }
     List<Warning> warnings = new ArrayList<>(doubts);
     warnings.addAll(
-        Diagnostics.stuck(energy, problem.ceiling(), problem.scale(), chains().acceptance()));
+        Diagnostics.stuck(energy, problem.ceiling(), problem.scale(), ownChains().acceptance()));
     warnings.addAll(problem.ansatz().highVariance("the state", variance, problem, tuning));
-    warnings.addAll(Diagnostics.disagreement(measured, length()));
+    warnings.addAll(Diagnostics.disagreement(measured, averages.length()));
+    warnings.addAll(
+        Diagnostics.inaccurate(
+            energy, problem.bias(variance), tuning.accuracy(), problem.ansatz().remedy()));
     return new Quality(energy, variance, List.copyOf(warnings));
   }
 
@@ -373,7 +377,7 @@ public final class VmcState<O extends Operator<O>, C> extends SampledState<O>
   }
 
   /** The seed of the next nudge. */
-  long nextSeed() {
+  public long nextSeed() {
     return Seeds.derive(seed, nudges++);
   }
 
@@ -392,25 +396,32 @@ public final class VmcState<O extends Operator<O>, C> extends SampledState<O>
             observables,
             stream);
     return beyond.isEmpty()
-        ? new NudgedStates<>(this, Collections.nCopies(betas.length, cost), betas, stream)
+        ? new Nudges<>(this, Collections.nCopies(betas.length, cost), betas, stream)
             .run(observables)
         : beyond;
   }
 
   @Override
   public Measurement response(O cost, List<O> observables) {
-    return new LinearResponse<>(this).slopes(cost, observables);
+    return new Responses<>(this).slopes(cost, observables);
+  }
+
+  /** A response that was found on its samples, with a warning if that is lost in its noise. */
+  public Measurement judged(Measurement slopes, O cost, List<O> observables) {
+    var responses = new Responses<>(this);
+    return responses.judged(slopes, responses.typical(cost, observables));
   }
 
   @Override
   public List<Response> responses(List<O> sources, List<O> observables) {
-    return new LinearResponse<>(this).block(sources, observables);
+    return new Responses<>(this).block(sources, observables);
   }
 
   @Override
   public Optional<Measurement> approximateResponses(List<O> sources, List<O> observables) {
     return problem
         .ansatz()
-        .approximateResponses(wavefunction, chains(), problem.hamiltonian(), sources, observables);
+        .approximateResponses(
+            wavefunction, this::chains, problem.hamiltonian(), sources, observables);
   }
 }

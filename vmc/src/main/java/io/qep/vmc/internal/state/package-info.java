@@ -1,6 +1,7 @@
 /**
- * From steps to results, for any ansatz: {@code EnergyMinimizer} finds the free state, and {@code
- * NudgedStates} the nudged ones on its samples.
+ * From steps to results, for any ansatz: a {@code Descent} finds the free state, which is a {@code
+ * VmcState}. {@code Nudges} finds the nudged ones on its samples, and {@code Responses} their
+ * limit.
  */
 @NullMarked
 package io.qep.vmc.internal.state;

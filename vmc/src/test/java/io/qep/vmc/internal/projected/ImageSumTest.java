@@ -7,8 +7,8 @@ import io.qep.models.Pauli;
 import io.qep.models.PauliString;
 import io.qep.models.PauliSum;
 import io.qep.numerics.Vectors;
-import io.qep.vmc.ansatz.LogAmplitude;
 import io.qep.vmc.internal.analysis.ConnectedElements;
+import io.qep.vmc.internal.analysis.Sector;
 import io.qep.vmc.internal.kernels.ImageKernels;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -16,6 +16,7 @@ import java.util.BitSet;
 import java.util.Collections;
 import java.util.List;
 import java.util.Random;
+import java.util.UUID;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import net.jqwik.api.Assume;
@@ -28,7 +29,17 @@ import org.junit.jupiter.api.Test;
 /** The kernels' amplitudes, ratios and derivatives, against the formula in doubles. */
 class ImageSumTest {
   /** Any form of φ, under any permutations, on a random configuration. */
-  private record Setting(Trial state, byte[] spins, Random random) {
+  private record Setting(
+      Layout layout, List<Image> images, double[] parameters, byte[] spins, Random random) {
+    ImageSum sum() {
+      return new ImageSum(layout, images, List.of(), parameters);
+    }
+
+    double psi(double[] at) {
+      return Vectors.dot(
+          images.stream().mapToDouble(Image::coefficient).toArray(), terms(at, spins));
+    }
+
     static Setting of(long seed) {
       var random = new Random(seed);
       int spins = random.nextInt(4, 14);
@@ -52,16 +63,14 @@ class ImageSumTest {
                           layout.unpaired() == 0 && random.nextBoolean(),
                           random.nextGaussian()))
               .toList();
-      var ansatz = new ProjectedAnsatz(layout, images);
-      double[] parameters = new double[ansatz.size()];
+      double[] parameters = new double[2 * layout.size()];
       Arrays.setAll(
           parameters,
           k -> random.nextGaussian() * (k % layout.size() < layout.weight(0, 0) ? 0.5 : 0.1));
-      return new Setting(
-          new Trial(ansatz, parameters),
-          Walkers.bytes(
-              Arrays.stream(shuffled(spins, random)).mapToDouble(k -> k < down ? -1 : 1).toArray()),
-          random);
+      byte[] configuration = new byte[spins];
+      Arrays.fill(configuration, (byte) 1);
+      Arrays.stream(shuffled(spins, random)).limit(down).forEach(i -> configuration[i] = -1);
+      return new Setting(layout, images, parameters, configuration, random);
     }
 
     private static int[] shuffled(int count, Random random) {
@@ -71,7 +80,7 @@ class ImageSumTest {
     }
 
     double phi(double[] parameters, int copy, byte[] at) {
-      Layout layout = state.ansatz().layout();
+
       int from = copy * layout.size();
       double value = Math.exp(parameters[from + layout.constant()]);
       for (int i = 0; i < at.length; i++) {
@@ -112,7 +121,7 @@ class ImageSumTest {
     }
 
     double[] terms(double[] parameters, byte[] at) {
-      return state.ansatz().images().stream()
+      return images.stream()
           .mapToDouble(image -> phi(parameters, image.copy(), image.of(at)))
           .toArray();
     }
@@ -125,9 +134,9 @@ class ImageSumTest {
   @Property(seed = "1", tries = 60)
   void eachTermIsPhiOfItsImage(@ForAll long seed) {
     Setting setting = Setting.of(seed);
-    double[] expected = setting.terms(setting.state.parameters(), setting.spins);
+    double[] expected = setting.terms(setting.parameters, setting.spins);
     assertClose(
-        setting.state.sum().terms(new byte[][] {setting.spins})[0],
+        setting.sum().terms(new byte[][] {setting.spins})[0],
         expected,
         Vectors.norm(expected) / 10);
   }
@@ -136,8 +145,8 @@ class ImageSumTest {
   void anOperatorActsThroughRatiosAsItDoesOnFreshAmplitudes(@ForAll long seed) {
     Setting setting = Setting.of(seed);
     byte[] spins = setting.spins;
-    boolean paired = setting.state.ansatz().layout().isPaired();
-    double[] parameters = setting.state.parameters();
+    boolean paired = setting.layout.isPaired();
+    double[] parameters = setting.parameters;
     double[] expected = setting.terms(parameters, spins);
     Vectors.scale(0.7 * spins[0] * spins[2], expected);
     PauliSum operator = PauliSum.parse(spins.length, "0.7 Z0 Z2");
@@ -150,17 +159,21 @@ class ImageSumTest {
             k + 1, setting.terms(parameters, LocalTerms.turned(spins, sites)), expected);
       }
     }
-    ImageSum sum = setting.state.sum();
-    LocalTerms.Terms terms =
-        new LocalTerms(ConnectedElements.of(operator, new BitSet()), paired)
-            .on(sum, sum.new Pass(), new byte[][] {spins}, false);
+    var operators =
+        new LocalTerms(ConnectedElements.of(operator, new BitSet()), paired, new UUID(0, 0));
+    byte[][] samples = {spins};
+    Images.Terms terms = setting.sum().apply(operators, samples, false);
     assertClose(terms.applied()[0][0], expected, Vectors.norm(expected));
+    assertClose(
+        operators.afresh(setting.sum(), samples, terms.values())[0][0],
+        expected,
+        Vectors.norm(expected));
   }
 
   @Property(seed = "3", tries = 40)
   void theJacobianOfTheLogAmplitudeIsItsFiniteDifference(@ForAll long seed) {
     Setting setting = Setting.of(seed);
-    double[] parameters = setting.state.parameters();
+    double[] parameters = setting.parameters;
     double[] direction = setting.random.doubles(parameters.length, -1, 1).toArray();
     double[] psi =
         DoubleStream.of(-1e-6, 0, 1e-6)
@@ -168,29 +181,30 @@ class ImageSumTest {
                 step -> {
                   double[] moved = parameters.clone();
                   Vectors.addScaled(step, direction, moved);
-                  return setting.state.sum().project(setting.terms(moved, setting.spins));
+                  return setting.psi(moved);
                 })
             .toArray();
-    double[][] rows = {
-      IntStream.range(0, setting.spins.length).mapToDouble(i -> setting.spins[i]).toArray()
-    };
-    LogAmplitude.Evaluation evaluation = setting.state.ansatz().at(parameters).evaluate(rows);
+    float[] row = new float[parameters.length];
+    setting
+        .sum()
+        .apply(
+            LocalTerms.of(List.of(), Sector.whole(setting.spins.length)),
+            new byte[][] {setting.spins},
+            true)
+        .derivatives()
+        .write(0, 1 / psi[1], 0, row);
     double slope = (psi[2] - psi[0]) / 2e-6 / psi[1];
-    assertClose(
-        evaluation.logPsi(),
-        new double[] {Math.log(Math.abs(psi[1])), psi[1] < 0 ? Math.PI : 0},
-        1);
-    assertClose(evaluation.jvp(direction), new double[] {slope, 0}, 10 + Math.abs(slope));
+    double found = IntStream.range(0, row.length).mapToDouble(k -> row[k] * direction[k]).sum();
+    assertClose(new double[] {found}, new double[] {slope}, 10 + Math.abs(slope));
   }
 
   @Property(seed = "4", tries = 40)
   void theTableauFollowsALongRunOfExchanges(@ForAll long seed) {
     Setting setting = Setting.of(seed);
-    Layout layout = setting.state.ansatz().layout();
+    Layout layout = setting.layout;
     Assume.that(layout.isPaired());
     double[] bare =
-        Arrays.copyOf(
-            Arrays.copyOf(setting.state.parameters(), layout.weight(0, 0)), layout.size());
+        Arrays.copyOf(Arrays.copyOf(setting.parameters, layout.weight(0, 0)), layout.size());
     var tableau = new Tableau(layout);
     byte[] spins = setting.spins;
     assertThat(tableau.reset(new Copy(layout, bare, 0).pairs, spins)).isTrue();

@@ -1,0 +1,149 @@
+package io.qep.vmc.internal.projected;
+
+import io.qep.models.PauliSum;
+import io.qep.vmc.internal.core.ChainGroups;
+import io.qep.vmc.internal.core.Supervision;
+import io.qep.vmc.internal.core.Tuning;
+import io.qep.vmc.internal.sr.Spring;
+import io.qep.vmc.internal.state.Annealing;
+import io.qep.vmc.internal.state.Descent;
+import io.qep.vmc.internal.state.FixedSteps;
+
+/** A projected state in the search for the lowest: its descent by SPRING, and its chains. */
+final class Entrant {
+  private static final int FEWEST_GROUPS = 4;
+
+  /** Past the usual groups, one more is a job for so many samples of a step. */
+  private static final int JOB = 1024;
+
+  private static final int BURN_IN = 16;
+
+  /** A quick step takes about one sample for each parameter of φ, and no fewer than these. */
+  private static final int FEWEST_SAMPLES = 256;
+
+  private final ProjectedAnsatz ansatz;
+  private final ChainGroups<LocalTerms> chains;
+  private final Spring<LocalTerms> spring;
+  private final Descent<PauliSum, LocalTerms> descent;
+
+  Entrant(
+      ProjectedAnsatz ansatz,
+      ProjectedWavefunction start,
+      ChainGroups<LocalTerms> chains,
+      Spring<LocalTerms> spring) {
+    this.ansatz = ansatz;
+    this.chains = chains;
+    this.spring = spring;
+    Tuning tuning = ansatz.space().tuning();
+    descent =
+        new Descent<>(
+            ansatz.problem(), tuning, chains.sampler(tuning.supervision()), spring, start);
+  }
+
+  private Entrant(
+      ProjectedAnsatz ansatz, ProjectedWavefunction start, ChainGroups<LocalTerms> chains) {
+    this(
+        ansatz,
+        start,
+        chains,
+        new Spring<>(
+            ansatz.space().system().scale(), ansatz.space().tuning(), start.parameters().length));
+  }
+
+  Entrant(ProjectedAnsatz ansatz, ProjectedWavefunction start, long seed) {
+    this(ansatz, start, freshChains(start, ansatz.space().tuning(), seed));
+  }
+
+  static ChainGroups<LocalTerms> freshChains(
+      ProjectedWavefunction start, Tuning tuning, long seed) {
+    int groups =
+        Math.max(
+            Math.max(FEWEST_GROUPS, tuning.groups()),
+            Integer.highestOneBit(tuning.stepSamples() / JOB));
+    return new ChainGroups<>(start, groups, BURN_IN, seed);
+  }
+
+  /**
+   * One from another wavefunction, which takes over the chains' places and the record of the steps.
+   */
+  Entrant then(ProjectedAnsatz other, ProjectedWavefunction start, long seed) {
+    var next = new Entrant(other, start, chains.fork(start, seed));
+    next.descent.after(descent.steps(), 0);
+    return next;
+  }
+
+  /** The same, going on from where another descent on its chains has ended. */
+  Entrant at(Descent<PauliSum, LocalTerms> other) {
+    var next = new Entrant(ansatz, (ProjectedWavefunction) other.wavefunction(), chains, spring);
+    next.descent.after(other.steps(), 0);
+    return next;
+  }
+
+  /** So many quick steps, or as many as a clock allows. */
+  Entrant step(String stage, int count, Supervision clock) {
+    descent.run(
+        stage,
+        new FixedSteps(
+            count,
+            Math.min(
+                Math.max(FEWEST_SAMPLES, Integer.highestOneBit(ansatz.projection().form().size())),
+                Annealing.firstSamples(space().tuning())),
+            clock,
+            true),
+        () -> {});
+    return this;
+  }
+
+  ProjectedAnsatz ansatz() {
+    return ansatz;
+  }
+
+  ProjectedSpace space() {
+    return ansatz.space();
+  }
+
+  ChainGroups<LocalTerms> chains() {
+    return chains;
+  }
+
+  Spring<LocalTerms> spring() {
+    return spring;
+  }
+
+  Descent<PauliSum, LocalTerms> descent() {
+    return descent;
+  }
+
+  ProjectedWavefunction wavefunction() {
+    return (ProjectedWavefunction) descent.wavefunction();
+  }
+
+  double energy() {
+    return descent.standing(step -> step.energy().mean());
+  }
+
+  /** An energy that it is sure to have reached. */
+  double ceiling() {
+    return descent.standing(step -> step.energy().mean() + step.energy().error());
+  }
+
+  /** The lowest energy that further steps could well bring. */
+  double floor() {
+    return floor(1.5);
+  }
+
+  /**
+   * The same after a projection, which also removes levels that lie low and add little variance.
+   */
+  double floorOnceProjected() {
+    return floor(4);
+  }
+
+  private double floor(double biases) {
+    return descent.standing(
+        step ->
+            step.energy().mean()
+                - biases * descent.problem().bias(step.variance())
+                - step.energy().error());
+  }
+}

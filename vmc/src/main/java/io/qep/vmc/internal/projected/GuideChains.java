@@ -1,0 +1,134 @@
+package io.qep.vmc.internal.projected;
+
+import static io.qep.samplers.Chains.LANES;
+
+import io.qep.numerics.Parallel;
+import io.qep.samplers.Chains;
+import io.qep.vmc.internal.core.Lanes;
+import java.io.Serializable;
+import java.util.Arrays;
+import org.apache.commons.rng.UniformRandomProvider;
+
+/**
+ * Chains on the guide q(s) = Σ |φ(g s)|² over the images. A step draws an image by its share of
+ * that sum, and makes Metropolis moves on that φ alone, so it costs far less than one value of ψ.
+ * The step is reversible. The guide has no nodes, and |ψ|²/q is bounded. To sample |ψ|² itself, the
+ * chains take such a step as a proposal, and accept it by that ratio.
+ */
+final class GuideChains implements Chains, Serializable {
+  private static final long serialVersionUID = 1;
+
+  // Chains that come back from a job, or from a checkpoint, can only be continued.
+  private final transient ProjectedWavefunction wavefunction;
+  private final transient UniformRandomProvider random;
+
+  /** The one that each chain will walk on next. */
+  private final int[] images;
+
+  private byte[][] spins;
+
+  /** Where the chains are, if they sample |ψ|². */
+  private double[][] terms = new double[0][];
+
+  private double offers;
+  private double acceptances;
+
+  GuideChains(
+      ProjectedWavefunction wavefunction,
+      byte[][] from,
+      int[] numbers,
+      UniformRandomProvider random) {
+    this.wavefunction = wavefunction;
+    this.random = random;
+    spins = from.clone();
+    images =
+        Arrays.stream(numbers).map(k -> k % wavefunction.projection().images().size()).toArray();
+    if (!wavefunction.isGuided()) {
+      terms = wavefunction.images().terms(spins);
+    }
+  }
+
+  byte[][] spins() {
+    return spins;
+  }
+
+  int[] images() {
+    return images;
+  }
+
+  static byte[][] bytes(double[] configurations) {
+    byte[][] rows = new byte[LANES][configurations.length / LANES - 1];
+    for (int k = 0; k < configurations.length - LANES; k++) {
+      rows[k % LANES][k / LANES] = (byte) configurations[k];
+    }
+    return rows;
+  }
+
+  static double[] doubles(byte[] spins) {
+    double[] row = new double[spins.length];
+    Arrays.setAll(row, i -> spins[i]);
+    return row;
+  }
+
+  /** √q, from the terms φ(g s). */
+  static double size(double[] terms) {
+    double largest = Double.MIN_NORMAL;
+    for (double term : terms) {
+      largest = Math.max(largest, Math.abs(term));
+    }
+    double sum = 0;
+    for (double term : terms) {
+      sum += (term / largest) * (term / largest);
+    }
+    return largest * Math.max(1, Math.sqrt(sum));
+  }
+
+  /** Draws each chain's next image by its share of q, from the terms where the chains are. */
+  void chooseImages(double[][] here) {
+    for (int c = 0; c < LANES; c++) {
+      double inverse = 1 / size(here[c]);
+      double left = random.nextDouble();
+      int k = 0;
+      while (k < here[c].length - 1 && (left -= Math.pow(here[c][k] * inverse, 2)) >= 0) {
+        k++;
+      }
+      images[c] = k % wavefunction.projection().images().size();
+    }
+  }
+
+  @Override
+  public double[] configurations() {
+    return Lanes.tile(Arrays.stream(spins).map(GuideChains::doubles).toArray(double[][]::new), 0);
+  }
+
+  @Override
+  public void sweep() {
+    Parallel.checkInterrupt();
+    if (wavefunction.isGuided()) {
+      spins = wavefunction.images().walk(spins, images, random);
+      return;
+    }
+    chooseImages(terms);
+    byte[][] proposed = wavefunction.images().walk(spins, images, random);
+    double[][] there = wavefunction.images().terms(proposed);
+    for (int c = 0; c < LANES; c++) {
+      if (random.nextDouble() * weight(terms[c]) <= weight(there[c])) {
+        spins[c] = proposed[c];
+        terms[c] = there[c];
+        acceptances++;
+      }
+    }
+    offers += LANES;
+  }
+
+  private double weight(double[] own) {
+    Projection projection = wavefunction.projection();
+    return Math.pow(Math.hypot(projection.sum(own, 0), projection.sum(own, 1)) / size(own), 2);
+  }
+
+  /** Of whole steps, all of which a guide takes. */
+  @Override
+  public double acceptance() {
+    return offers == 0 ? 1 : acceptances / offers;
+  }
+}

@@ -1,0 +1,126 @@
+package io.qep.vmc.internal.sr;
+
+import io.qep.models.solver.Effort;
+import io.qep.models.solver.Warning;
+import io.qep.numerics.Vectors;
+import io.qep.vmc.internal.core.Batch;
+import io.qep.vmc.internal.core.Diagnostics;
+import io.qep.vmc.internal.core.LocalValues;
+import io.qep.vmc.internal.core.Plateau;
+import io.qep.vmc.internal.core.Problem;
+import io.qep.vmc.internal.core.Tuning;
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** Steps of {@link StochasticReconfiguration}, with a shift that follows how well they go. */
+public final class ImplicitStep<C> implements NudgeRule<C> {
+  /** The least shift of a free state, per unit of the variance per site. */
+  private static final double VARIANCE_SHIFT = 0.2;
+
+  private static final double LARGEST_SHIFT_FACTOR = 1e4;
+
+  /**
+   * Past this squared distance for each site, the noise of a shift grows no more, so neither may
+   * its bias.
+   */
+  private static final double FAR = 0.02;
+
+  private final Problem<?, C> problem;
+  private final Tuning tuning;
+
+  /** The solver that the states of one nudge share, with its preconditioner. */
+  private final @Nullable StochasticReconfiguration<C> shared;
+
+  /** Of every step so far: the squared distance that was still to go. */
+  private final List<Double> gains = new ArrayList<>();
+
+  /** Multiplies the diagonal shift. It rises when a step goes wrong, and then falls back to 1. */
+  private double shiftFactor = 1;
+
+  /** The last step as it was solved, times the momentum. */
+  private double @Nullable [] carried;
+
+  private boolean clipped;
+  private boolean singular;
+
+  /** For a free state, or with a solver for a nudged one. */
+  public ImplicitStep(
+      Problem<?, C> problem, Tuning tuning, @Nullable StochasticReconfiguration<C> shared) {
+    this.problem = problem;
+    this.tuning = tuning;
+    this.shared = shared;
+  }
+
+  @Override
+  public double[] step(
+      Batch<C> batch, LocalValues localEnergy, Objective<C> objective, double annealed) {
+    double[] force = objective.force(batch, localEnergy);
+    if (shared != null) {
+      return take(batch, shared.step(batch, problem.compiled(), force, 1));
+    }
+    double share =
+        tuning.isSummed() ? 1 : Math.min(1, (double) batch.samples() / tuning.stepSamples());
+    var solver = new StochasticReconfiguration<C>(tuning.step().roughened(share), problem.scale());
+    // Far from an eigenstate the stiffness is a poor guide, so a shift of our own choosing grows.
+    double damping =
+        tuning.step().diagonalShift().isPresent()
+            ? 1
+            : Math.max(
+                1,
+                VARIANCE_SHIFT * problem.reduced(localEnergy.variance()) / solver.shift(batch, 1));
+    StochasticReconfiguration.Step step =
+        solver.step(
+            batch,
+            problem.compiled(),
+            force,
+            shiftFactor * damping,
+            carried == null ? new double[force.length] : carried);
+    shiftFactor = Math.max(1, shiftFactor / 1.5);
+    carried = step.change().clone();
+    Vectors.scale(tuning.momentum(), carried);
+    return take(batch, step);
+  }
+
+  /** The same for a step that has been solved already. */
+  public double[] take(Batch<C> batch, StochasticReconfiguration.Step step) {
+    gains.add(step.gain());
+    clipped = step.fraction() < 1;
+    singular |= step.singular();
+    return step.from(batch.wavefunction().parameters(), 1);
+  }
+
+  @Override
+  public boolean backOff() {
+    if (shiftFactor >= LARGEST_SHIFT_FACTOR) {
+      return false;
+    }
+    shiftFactor *= 10;
+    carried = null;
+    return true;
+  }
+
+  @Override
+  public boolean isSettled() {
+    double tolerance = tuning.nudgeTolerance();
+    double gain = gains.get(gains.size() - 1);
+    if (tuning.isSummed()) {
+      return gain <= tolerance * tolerance * gains.get(0);
+    }
+    if (!tuning.step().implicit()) {
+      tolerance /= 2; // Its gain is the squared force, in which soft directions count for less.
+    }
+    double distance =
+        tuning.effort() == Effort.PRECISE
+            ? Math.min(gains.get(0), FAR * problem.hamiltonian().sites())
+            : gains.get(0);
+    return !clipped
+        && (gain <= tolerance * tolerance * distance
+            || Plateau.overHalfWindow(gains, Math.min(tuning.patience(), 8)));
+  }
+
+  @Override
+  public List<Warning> warnings() {
+    return singular ? List.of(Diagnostics.SINGULAR) : List.of();
+  }
+}
