@@ -71,8 +71,9 @@ public final class PlainRbm {
   /** Sets the wavefunction up anew, as after a step, and takes one sweep of every chain. */
   Batch<ConnectedElements> sample() {
     RbmWavefunction wavefunction = ansatz.at(parameters);
-    chains.moveTo(wavefunction, 0);
-    return Batch.of(wavefunction, chains.draw(1));
+    // Chains that come from another wavefunction take a sweep on this one.
+ chains.on(wavefunction, chains.groups());
+    return Batch.of(wavefunction, chains.positions().stream().map(group -> group.configurations().clone()).toList());
   }
 
   /** 1,024 sweeps and local energies. */

@@ -151,10 +151,6 @@ public final class PauliString {
     };
   }
 
-  private Pauli at(int site) {
-    return factors[Arrays.binarySearch(sites, site)];
-  }
-
   @Override
   public boolean equals(Object other) {
     return other instanceof PauliString that

@@ -10,10 +10,10 @@ import java.util.Arrays;
 import org.apache.commons.rng.UniformRandomProvider;
 
 /**
- * Chains on the guide q(s) = Σ |φ(g s)|² over the images. A step draws an image by its share of
+ * Chains on the guide q(s) = Σ |φ(g s)|ᵖ over the images. A step draws an image by its share of
  * that sum, and makes Metropolis moves on that φ alone, so it costs far less than one value of ψ.
- * The step is reversible. The guide has no nodes, and |ψ|²/q is bounded. To sample |ψ|² itself, the
- * chains take such a step as a proposal, and accept it by that ratio.
+ * The step is reversible. The guide has no nodes, and |ψ|²/q has no tail. To sample |ψ|² itself,
+ * the chains take such a step as a proposal, and accept it by that ratio.
  */
 final class GuideChains implements Chains, Serializable {
   private static final long serialVersionUID = 1;
@@ -70,29 +70,16 @@ final class GuideChains implements Chains, Serializable {
     return row;
   }
 
-  /** √q, from the terms φ(g s). */
-  static double size(double[] terms) {
-    double largest = Double.MIN_NORMAL;
-    for (double term : terms) {
-      largest = Math.max(largest, Math.abs(term));
-    }
-    double sum = 0;
-    for (double term : terms) {
-      sum += (term / largest) * (term / largest);
-    }
-    return largest * Math.max(1, Math.sqrt(sum));
-  }
-
   /** Draws each chain's next image by its share of q, from the terms where the chains are. */
   void chooseImages(double[][] here) {
     for (int c = 0; c < LANES; c++) {
-      double inverse = 1 / size(here[c]);
-      double left = random.nextDouble();
+      double[] shares = wavefunction.projection().shares(here[c]);
+      double left = random.nextDouble() * Arrays.stream(shares).sum();
       int k = 0;
-      while (k < here[c].length - 1 && (left -= Math.pow(here[c][k] * inverse, 2)) >= 0) {
+      while (k < shares.length - 1 && (left -= shares[k]) >= 0) {
         k++;
       }
-      images[c] = k % wavefunction.projection().images().size();
+      images[c] = k;
     }
   }
 
@@ -123,7 +110,8 @@ final class GuideChains implements Chains, Serializable {
 
   private double weight(double[] own) {
     Projection projection = wavefunction.projection();
-    return Math.pow(Math.hypot(projection.sum(own, 0), projection.sum(own, 1)) / size(own), 2);
+    return Math.pow(
+        Math.hypot(projection.sum(own, 0), projection.sum(own, 1)) / projection.guide(own), 2);
   }
 
   /** Of whole steps, all of which a guide takes. */

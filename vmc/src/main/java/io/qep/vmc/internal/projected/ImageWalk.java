@@ -14,6 +14,7 @@ final class ImageWalk {
   private final Layout layout;
   private final List<Move> moves;
   private final int offers;
+  private final double power;
   private final Tableau tableau;
 
   /** exp 2θ, now and after the move on offer. */
@@ -25,6 +26,7 @@ final class ImageWalk {
   ImageWalk(Layout layout, List<Move> moves) {
     this.layout = layout;
     this.moves = moves;
+    power = Projection.power(layout.spins());
     offers = OFFERS_PER_SPIN * layout.spins();
     tableau = new Tableau(layout);
     units = new double[layout.units()];
@@ -93,7 +95,7 @@ final class ImageWalk {
     int up = sites[which];
     int down = sites[sites.length - 1 - which];
     ratio *= (layout.isPaired() ? tableau.ratio(up, down) : 1) / old;
-    if (random.nextDouble() < ratio * ratio) {
+    if (random.nextDouble() < (power == 2 ? ratio * ratio : Math.pow(Math.abs(ratio), power))) {
       if (layout.isPaired()) {
         tableau.exchange(up, down);
       }

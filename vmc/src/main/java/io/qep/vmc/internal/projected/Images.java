@@ -30,6 +30,6 @@ interface Images {
   /** In one pass, whose derivatives can be written if they were asked for. */
   Terms apply(LocalTerms operators, byte[][] samples, boolean derive);
 
-  /** Where Metropolis moves on |φ(g s)|² take each chain, for one image g of its own. */
+  /** Where Metropolis moves on |φ(g s)|ᵖ take each chain, for one image g of its own. */
   byte[][] walk(byte[][] spins, int[] images, UniformRandomProvider random);
 }

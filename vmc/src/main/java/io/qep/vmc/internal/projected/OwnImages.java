@@ -148,7 +148,7 @@ final class OwnImages implements Images {
       }
       double[] there = squares(values(images, c -> offered[c]));
       for (int c = 0; c < spins.length; c++) {
-        if (random.nextDouble() * now[c] < there[c]) {
+        if (random.nextDouble() < Math.pow(there[c] / now[c], Projection.power(form.spins()) / 2)) {
           spins[c] = offered[c];
           now[c] = there[c];
         }

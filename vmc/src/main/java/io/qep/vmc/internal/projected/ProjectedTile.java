@@ -52,7 +52,7 @@ final class ProjectedTile implements Tile<LocalTerms>, Serializable {
       rows = new float[Math.multiplyExact(parts * LANES, projection.size())];
     }
     for (int l = 0; l < LANES; l++) {
-      double guide = GuideChains.size(terms[l]);
+      double guide = projection.guide(terms[l]);
       double x = projection.sum(terms[l], 0) / guide;
       double y = projection.sum(terms[l], 1) / guide;
       x = Math.hypot(x, y) < TINY ? TINY : x;

@@ -20,6 +20,9 @@ import org.apache.commons.rng.UniformRandomProvider;
  */
 record Projection(Form form, List<Image> images, SpinSampler sampler, List<Move> moves)
     implements Serializable {
+  private static final int MOST_FLATTENED = 24;
+  private static final double FLATTENING = 0.8;
+
   Projection with(Form other, List<Image> terms) {
     return new Projection(other, List.copyOf(terms), sampler, moves);
   }
@@ -44,6 +47,43 @@ record Projection(Form form, List<Image> images, SpinSampler sampler, List<Move>
       sum += images.get(k).coefficient() * values[part * images.size() + k];
     }
     return sum;
+  }
+
+  /**
+   * The power p of the guide. On few spins a single configuration matters, and one where φ is
+   * wrongly near 0 would never be sampled at p = 2, and so never mended. On many spins a lower
+   * power would leave few samples that count.
+   */
+  static double power(int spins) {
+    return spins > MOST_FLATTENED ? 2 : 2 - FLATTENING * Math.min(1, 12.0 / spins);
+  }
+
+  private static double largest(double[] terms) {
+    double largest = Double.MIN_NORMAL;
+    for (double term : terms) {
+      largest = Math.max(largest, Math.abs(term));
+    }
+    return largest;
+  }
+
+  /** |φ(g s)|ᵖ of each image, in units of the largest term's. */
+  double[] shares(double[] terms) {
+    double inverse = 1 / largest(terms);
+    double half = power(spins()) / 2;
+    double[] shares = new double[images.size()];
+    for (int k = 0; k < terms.length; k++) {
+      shares[k % shares.length] += (terms[k] * inverse) * (terms[k] * inverse);
+    }
+    for (int k = 0; half != 1 && k < shares.length; k++) {
+      shares[k] = Math.pow(shares[k], half);
+    }
+    return shares;
+  }
+
+  /** √q, from the terms φ(g s). */
+  double guide(double[] terms) {
+    return Math.pow(largest(terms), power(spins()) / 2)
+        * Math.sqrt(Math.max(1, Arrays.stream(shares(terms)).sum()));
   }
 
   /** The parameters here whose copy k is the copy {@code origin(k)} of another wavefunction. */

@@ -7,6 +7,7 @@ import io.qep.numerics.Parallel;
 import io.qep.numerics.Vectors;
 import io.qep.samplers.Chains;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
@@ -45,15 +46,27 @@ final class Survey {
                   .images()
                   .apply(entrant.descent().problem().compiled(), chains.spins(), false);
             });
+    // In units of φ, so that the weights of all sectors add up to about 1 for each sample.
+    List<double[]> guides =
+        tiles.stream()
+            .map(tile -> Arrays.stream(tile.values()).mapToDouble(all::guide).toArray())
+            .toList();
+    double unit = Vectors.norm(tiles.get(0).values()[0]) / guides.get(0)[0];
+    guides.forEach(row -> Vectors.scale(unit, row));
     List<ProjectedSpace.Label> labels = space.labels();
-    return Parallel.map(labels.size(), k -> entry(space, all, labels.get(k), tiles)).stream()
+    return Parallel.map(labels.size(), k -> entry(space, all, labels.get(k), tiles, guides))
+        .stream()
         .flatMap(Optional::stream)
         .sorted(Comparator.comparingDouble(Entry::energy))
         .toList();
   }
 
   private static Optional<Entry> entry(
-      ProjectedSpace space, Projection all, ProjectedSpace.Label label, List<Images.Terms> tiles) {
+      ProjectedSpace space,
+      Projection all,
+      ProjectedSpace.Label label,
+      List<Images.Terms> tiles,
+      List<double[]> guides) {
     Projection own =
         all.with(
             all.form(),
@@ -68,9 +81,10 @@ final class Survey {
                                 * (image.flipped() ? label.flip() : 1)))
                 .toList());
     List<Share> shares = new ArrayList<>();
-    for (Images.Terms tile : tiles) {
+    for (int t = 0; t < tiles.size(); t++) {
+      Images.Terms tile = tiles.get(t);
       for (int l = 0; l < LANES; l++) {
-        double guide = GuideChains.size(tile.values()[l]);
+        double guide = guides.get(t)[l];
         double x = own.sum(tile.values()[l], 0) / guide;
         double y = own.sum(tile.values()[l], 1) / guide;
         double[] applied = tile.applied()[l][0];

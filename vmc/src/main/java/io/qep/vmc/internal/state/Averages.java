@@ -54,7 +54,7 @@ record Averages(Measurement values, double variance, int length, long samples) {
     double seconds = before - clock.secondsLeft();
     // Further groups have to start, too.
     double affordable =
-        Math.min(samples, 0.7 * fewest * (clock.secondsToMeasure() - seconds) / seconds);
+        Math.min((double) samples, 0.7 * fewest * (clock.secondsToMeasure() - seconds) / seconds);
     return affordable < Math.min(samples, 2 * fewest) || samples <= fewest
         ? first
         : Parallel.within(
