@@ -107,7 +107,7 @@ class ZooTest {
    * long test.
    */
   @ParameterizedTest
-  @CsvSource({"ising-triangular, rbm", "dm-chain, dmrg", "rydberg, dmrg", "j1j2-square, projected"})
+  @CsvSource({"ising-glass, rbm", "dm-chain, dmrg", "rydberg, dmrg", "j1j2-square, projected"})
   void aPartOfTheZooIsRightAndFollowsItsPlan(String name, String ansatz) throws IOException {
     Path file = SpinCase.file("zoo/" + name + ".yaml");
     JsonNode plan = assertGround(file, 4).get("plan");

@@ -121,9 +121,10 @@ class ProjectedTest {
   void aFieldChoosesTheMagnetizationAndAnOddRingSaysThatItIsDegenerate() {
     LatticeModel ladder = LatticeModel.j1j2(Lattice.of(UnitCell.ladder(2), true, 5), 1, 0.2);
     PauliSum tilted = ladder.hamiltonian().plus(ladder.siteMean(Pauli.Z).times(35));
-    assertEnergy(
-        Vmc.projected(QUICK.budget(0)).settle(tilted),
-        Exact.spins().settle(tilted).energy().mean());
+    double lowest = Exact.spins().settle(tilted).energy().mean();
+    for (int seed = 1; seed <= 3; seed++) {
+      assertEnergy(Vmc.projected(QUICK.budget(0)).settle(tilted, seed), lowest);
+    }
     State<PauliSum> odd =
         Vmc.projected(QUICK).settle(LatticeModel.heisenberg(Lattice.ring(7), 1).hamiltonian());
     assertEnergy(odd, -11.420717);

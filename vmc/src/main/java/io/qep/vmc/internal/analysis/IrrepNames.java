@@ -1,4 +1,5 @@
 package io.qep.vmc.internal.analysis;
+import java.util.IdentityHashMap;
 
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -21,6 +22,11 @@ final class IrrepNames {
   private final PermutationGroup shifts;
   private final int[] wave;
 
+  /** For each translation: the cosine of its phase, and the number of its product with an operation. */
+  private final double[] cosines;
+
+  private final IdentityHashMap<int[], int[]> cosets = new IdentityHashMap<>();
+
   /** One for each class of the little group modulo translations, the identity first. */
   private final List<int[]> operations = new ArrayList<>();
 
@@ -30,6 +36,7 @@ final class IrrepNames {
     group = lattice.permutations();
     this.shifts = shifts;
     this.wave = wave;
+ cosines = shifts.elements().stream().mapToDouble(shift -> Math.cos(translations.phase(wave, stepsOf(shift)))).toArray();
     group.elements().stream()
         .filter(
             g -> Arrays.stream(translations.cell(g[0])).allMatch(step -> step == 0) && keepsWave(g))
@@ -56,13 +63,12 @@ final class IrrepNames {
    * lacks it.
    */
   private double character(double[] projector, int[] operation) {
-    double sum = 0;
-    for (int[] shift : shifts.elements()) {
-      sum +=
-          projector[group.number(PermutationGroup.product(operation, shift))]
-              * Math.cos(translations.phase(wave, stepsOf(shift)));
-    }
-    return sum / shifts.order();
+    int[] coset = cosets.computeIfAbsent(operation, this::coset);
+    return IntStream.range(0, coset.length).mapToDouble(k -> projector[coset[k]] * cosines[k]).sum() / coset.length;
+  }
+
+  private int[] coset(int[] operation) {
+    return shifts.elements().stream().mapToInt(shift -> group.number(PermutationGroup.product(operation, shift))).toArray();
   }
 
   private List<int[]> powers(int[] operation) {

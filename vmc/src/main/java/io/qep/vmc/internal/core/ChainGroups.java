@@ -19,6 +19,9 @@ public final class ChainGroups<C> {
   private static final int WIDEST_SPACING = 16;
   private static final int TRIAL_LENGTH = 8;
 
+  /** For chains that start only when the time is up, on a state that has taken no step. */
+  private static final int HURRIED_BURN_IN = 4;
+
   /** Chains, and the wavefunction that they were last on. */
   private record Group<C>(Chains chains, Wavefunction<C> wavefunction) {}
 
@@ -86,9 +89,7 @@ public final class ChainGroups<C> {
     if (active != groups || !next.equals(wavefunction)) {
       wavefunction = next;
       active = 0;
-      startUpTo(groups);
-      moves++;
-      Parallel.forEach(
+      startUpTo(groups, false); moves++; Parallel.forEach(
           groups,
           g -> {
             Group<C> from = started.get(g);
@@ -102,8 +103,9 @@ public final class ChainGroups<C> {
   }
 
   /** Later groups are copies of the first ones, which have had the time to equilibrate. */
-  private void startUpTo(int groups) {
-    int before = started.size();
+  private void startUpTo(int groups, boolean late) {
+ int before = started.size();
+ boolean hurried = late && before == 0;
     started.addAll(
         Parallel.map(
             Math.max(0, groups - before),
@@ -113,7 +115,7 @@ public final class ChainGroups<C> {
                   before == 0
                       ? wavefunction.startChains(random)
                       : wavefunction.continueChains(started.get(k % before).chains, random);
-              chains.burnIn(burnIn);
+              chains.burnIn(hurried ? Math.min(HURRIED_BURN_IN, burnIn) : burnIn);
               return new Group<>(chains, wavefunction);
             }));
   }
@@ -150,9 +152,7 @@ public final class ChainGroups<C> {
   public Batch<C> draw(Request<C> request, int groups, int length, Supervision supervision) {
     wavefunction = request.wavefunction();
     active = 0;
-    startUpTo(groups);
-    moves++;
-    List<Draw<C>> jobs =
+    startUpTo(groups, supervision.isUp()); moves++; List<Draw<C>> jobs =
         IntStream.range(0, groups).mapToObj(g -> job(g, request, length, -1)).toList();
     List<Draw.Result<C>> results =
         wavefunction.isPortable()

@@ -52,6 +52,11 @@ public record Supervision(
     return 0.06 * seconds + 1;
   }
 
+  /** Until the search and a first look at its result are due. */
+  public double secondsToAnswer() {
+    return Math.max(0, secondsLeft()) + 4 * GRACE + 2 * secondsToMeasure();
+  }
+
   public double secondsLeft() {
     return seconds - (System.nanoTime() - began) / 1e9;
   }

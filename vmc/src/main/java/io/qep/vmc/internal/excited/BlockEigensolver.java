@@ -1,4 +1,5 @@
 package io.qep.vmc.internal.excited;
+import java.util.Optional;
 
 import io.qep.models.Operator;
 import io.qep.models.Seeds;
@@ -19,8 +20,8 @@ import org.apache.commons.rng.UniformRandomProvider;
  * (Knyazev, SIAM J. Sci. Comput. 23, 517, 2001) with fresh samples for each step.
  */
 public final class BlockEigensolver<O extends Operator<O>, C> {
-  /** The vectors of the lowest states, from the ground state up, and the doubts about them. */
-  record Block(List<double[]> vectors, List<Warning> warnings) {}
+  /** The vectors of the lowest states, from the ground state up, the doubts about them, and whether the clock cut their search short. */
+  record Block(List<double[]> vectors, List<Warning> warnings, boolean hurried) {}
 
   private final LevelProblem<O, C> problem;
   private final Tuning tuning;
@@ -61,23 +62,30 @@ public final class BlockEigensolver<O extends Operator<O>, C> {
     // The clock binds the free state alone.
     boolean free = problem.hamiltonian().equals(problem.ground().problem().hamiltonian());
     Supervision clock = free ? tuning.supervision() : tuning.supervision().untimed();
-    List<double[]> vectors = start;
     boolean converged = false;
     tuning.begin("level " + problem.level());
     int steps = 0;
-    while (steps < tuning.maxSteps() && !converged && (steps == 0 || !clock.isUp())) {
-      converged = step(vectors);
-      vectors = states.stream().map(Column::vector).toList();
-      steps++;
+    while (steps < tuning.maxSteps() && !converged && !clock.isUp()) {
+      List<double[]> vectors = vectors(start);
+      Optional<Boolean> step = clock.attempt(() -> step(vectors));
+      converged = step.orElse(false);
+      steps += step.isPresent() ? 1 : 0;
     }
-    List<Warning> warnings = new ArrayList<>(degeneracy());
+    if (states.isEmpty()) {
+      states = problem.lowest(problem.glance(hamiltonian), start.subList(0, Math.min(start.size(), problem.blockSize())));
+    }
+    boolean hurried = !converged && clock.isUp();
+    List<Warning> warnings = new ArrayList<>(hurried ? List.of() : degeneracy());
     if (!converged) {
       warnings.add(
-          clock.isUp()
-              ? Diagnostics.outOfTime(steps)
+          hurried ? Diagnostics.outOfTime(steps)
               : Diagnostics.notConverged("level " + problem.level(), steps));
     }
-    return new Block(vectors, List.copyOf(warnings));
+    return new Block(vectors(start), List.copyOf(warnings), hurried);
+  }
+
+  private List<double[]> vectors(List<double[]> start) {
+    return states.isEmpty() ? start : states.stream().map(Column::vector).toList();
   }
 
   /** Returns whether the block has converged. */

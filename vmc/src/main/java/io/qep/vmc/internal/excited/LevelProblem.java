@@ -48,6 +48,11 @@ public record LevelProblem<O extends Operator<O>, C>(
     return new TangentSpace<>(ansatz, origin(), samples, operators, count);
   }
 
+  /** The same on the fewest that tell a block of states apart. */
+  TangentSpace<C> glance(C operator) {
+    return new TangentSpace<>(ansatz, origin(), ground.chains().draw(0, 2), operator, 1);
+  }
+
   Column correction(TangentSpace<C> tangent, double[] residual) {
     StepTuning step = tuning().implicitStep();
     if (tuning().effort() == Effort.PRECISE && step.diagonalShift().isEmpty()) {

@@ -1,4 +1,6 @@
 package io.qep.vmc.internal.projected;
+import java.util.List;
+import io.qep.models.solver.State;
 
 import io.qep.models.PauliSum;
 import io.qep.vmc.internal.core.ChainGroups;
@@ -120,6 +122,12 @@ final class Entrant {
 
   double energy() {
     return descent.standing(step -> step.energy().mean());
+  }
+
+  /** How far its last step lies under the few before. */
+  double fall() {
+    List<State.Step> steps = descent.steps();
+    return !Double.isFinite(energy()) ? 0 : Math.max(0, energy() - steps.get(steps.size() - 1).energy().mean());
   }
 
   /** An energy that it is sure to have reached. */

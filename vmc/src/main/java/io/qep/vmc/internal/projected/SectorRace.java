@@ -30,6 +30,7 @@ final class SectorRace {
 
   private static final int ROUNDS = 8;
   private static final int STEPS_IN_A_ROUND = 6;
+  private static final int FIRST_FALLS = 12;
   private static final int STEPS_OF_A_START = 25;
   private static final int SURVEYED = 768;
   private static final int MOST_PARITIES = 2;
@@ -77,8 +78,7 @@ final class SectorRace {
 
   /** Those that are left at the end, lowest first. */
   List<Entrant> run() {
-    return race(starts());
-  }
+    return climb(starts()); }
 
   /**
    * The same from an earlier state.
@@ -88,8 +88,9 @@ final class SectorRace {
   List<Entrant> from(ProjectedAnsatz ansatz, double[] parameters, boolean alone) {
     Entrant earlier =
         new Entrant(ansatz, ansatz.at(parameters), nextSeed()).step("start", 1, until(STARTS_END));
-    return race(
-        Stream.concat(Stream.of(earlier), alone ? Stream.empty() : starts().stream()).toList());
+    return alone
+        ? race(entrants(List.of(earlier)))
+        : climb(Stream.concat(starts().stream(), Stream.of(earlier)).toList());
   }
 
   private List<Entrant> starts() {
@@ -98,10 +99,7 @@ final class SectorRace {
     BitSet coupled = SectorSearch.sitesOfTerms(first.system().hamiltonian(), 2);
     int[] parities = Arrays.stream(sector.paritySpins()).filter(coupled::get).toArray();
     boolean complete = parities.length <= (sector.fixedMagnetization() ? 1 : MOST_PARITIES);
-    if (sector.fixedMagnetization() && !first.search().pinned() && !first.options().namesSector()) {
-      climb(2, found);
-      climb(-2, found);
-    }
+    
     for (int subset = 1;
         complete && !sector.fixedMagnetization() && subset < 1 << parities.length;
         subset++) {
@@ -123,25 +121,44 @@ final class SectorRace {
   }
 
   /**
-   * Steps the magnetization for as long as the energy falls, but not to the mirror image of a
-   * sector that it has.
+   * Races some starts against those of the magnetizations beside them, and then the winner against
+   * its own neighbours. Without projection, a state that carries momentum lies far too high to tell.
    */
-  private void climb(int step, List<Entrant> found) {
-    Sector sector = first.sector();
-    int side =
-        !Invariance.isEven(first.system().hamiltonian()) ? 0 : sector.magnetization() < 0 ? -1 : 1;
-    Entrant last = found.get(0);
-    for (int m = sector.magnetization() + step;
-        Math.abs(m) <= sector.spins() && m * side >= 0 && !until(STARTS_END).isUp();
-        m += step) {
-      List<Entrant> next = starts(first.in(sector.withMagnetization(m)));
-      // Projection may yet put a sector first that is a little higher without it.
-      found.addAll(next.get(0).floorOnceProjected() < last.floor() ? next : List.of());
-      if (next.get(0).energy() >= last.energy()) {
-        return;
+  private List<Entrant> climb(List<Entrant> starts) {
+    Set<Integer> tried = new HashSet<>(Set.of(first.sector().magnetization()));
+    List<List<Entrant>> fields = new ArrayList<>(List.of(starts));
+    fields.addAll(beside(first.sector(), tried, starts.get(0)));
+    List<Entrant> left = new ArrayList<>();
+    while (!fields.isEmpty()) {
+      for (List<Entrant> field : fields) {
+        left.addAll(left.isEmpty() || !until(RACE_ENDS).isUp() ? entrants(field) : List.of());
       }
-      last = next.get(0);
+      fields = beside(race(left).get(0).space().sector(), tried, starts.get(0));
     }
+    return left;
+  }
+
+  /**
+   * The starts of the next magnetizations up and down that have not been tried. With no field to
+   * favour them, they must come near the first start, and their mirror images are left out.
+   */
+  private List<List<Entrant>> beside(Sector sector, Set<Integer> tried, Entrant start) {
+    if (!sector.fixedMagnetization() || first.search().pinned() || first.options().namesSector()) {
+      return List.of();
+    }
+    boolean even = Invariance.isEven(first.system().hamiltonian());
+    int side = !even ? 0 : first.sector().magnetization() < 0 ? -1 : 1;
+    List<List<Entrant>> fields = new ArrayList<>();
+    for (int m : new int[] {sector.magnetization() + 2, sector.magnetization() - 2}) {
+      if (Math.abs(m) <= sector.spins() && m * side >= 0 && tried.add(m)) {
+        if (!until(STARTS_END).isUp()) {
+          fields.add(starts(first.in(sector.withMagnetization(m))));
+        }
+        coverage = until(STARTS_END).isUp() ? Coverage.HURRIED : coverage;
+      }
+    }
+    fields.removeIf(field -> even && field.get(0).floorOnceProjected() >= start.floor());
+    return fields;
   }
 
   /** Lowest first. The others may still be the best in some sector. */
@@ -228,8 +245,8 @@ final class SectorRace {
     return entrants;
   }
 
-  private List<Entrant> race(List<Entrant> starts) {
-    List<Entrant> left = entrants(starts);
+  /** Leaves in the list those that are still in the race. */
+private List<Entrant> race(List<Entrant> left) {
     boolean several = left.size() > 1;
     for (int round = 1; round <= ROUNDS && left.size() > 1 && !until(RACE_ENDS).isUp(); round++) {
       for (Entrant entrant : left) {
@@ -240,7 +257,9 @@ final class SectorRace {
       }
       left.sort(Comparator.comparingDouble(Entrant::energy));
       double best = left.get(0).ceiling();
-      left.subList(1, left.size()).removeIf(entrant -> entrant.floor() > best);
+      // A start that is poor for its sector takes a round to get under way.
+      double reach = round == 1 ? FIRST_FALLS : 0;
+      left.subList(1, left.size()).removeIf(entrant -> entrant.floor() - reach * entrant.fall() > best);
     }
     coverage = several && until(RACE_ENDS).isUp() ? Coverage.HURRIED : coverage;
     return left;

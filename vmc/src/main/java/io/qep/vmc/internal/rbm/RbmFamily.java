@@ -83,6 +83,11 @@ public final class RbmFamily implements SpinFamily {
         .toList();
   }
 
+  @Override
+  public Optional<SpinFamily> least() {
+    return Optional.of(new RbmFamily(system, new RbmOptions(2, null, options.complex(), false, Symmetry.AUTO), false));
+  }
+
   /** The shape of the ansatz in a sector. */
   public record Shape(RbmLayout layout, boolean even, SpaceGroup group) {}
 

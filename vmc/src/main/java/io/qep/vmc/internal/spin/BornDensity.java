@@ -1,4 +1,5 @@
 package io.qep.vmc.internal.spin;
+import io.qep.numerics.Parallel;
 
 import static io.qep.samplers.Chains.LANES;
 
@@ -16,6 +17,7 @@ public final class BornDensity implements SpinDensity {
   private final double[] ratio;
   private final SpinTile tile;
   private int flips;
+ private int offers;
 
   /** Takes the spins over, and changes them. */
   public BornDensity(SpinWavefunction wavefunction, double[] spins) {
@@ -37,6 +39,10 @@ public final class BornDensity implements SpinDensity {
 
   @Override
   public void flipRatios(int[] sites, double[] ratios) {
+    // On thousands of spins, one sweep takes seconds.
+    if ((++offers & 255) == 0) {
+      Parallel.checkInterrupt();
+    }
     if (isSymmetry(sites)) {
       Arrays.fill(ratios, 1);
       return;

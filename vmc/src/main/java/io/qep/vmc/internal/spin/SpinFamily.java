@@ -28,4 +28,10 @@ public interface SpinFamily {
   default List<SpinFamily> smaller(double accuracy) {
     return List.of();
   }
+
+
+  /** The least of its kind, which stands in if a limit of time is too short even to sample this. */
+  default Optional<SpinFamily> least() {
+    return Optional.empty();
+  }
 }

@@ -1,4 +1,8 @@
 package io.qep.vmc.internal.spin;
+import io.qep.vmc.internal.core.Diagnostics;
+import java.util.Optional;
+import java.util.stream.Stream;
+import io.qep.vmc.internal.core.Supervision;
 
 import io.qep.models.PauliSum;
 import io.qep.models.Seeds;
@@ -56,6 +60,8 @@ public record SpinSearch(
   /** The share of a limit of time after which the first start is taken untried. */
   private static final double STARTS_END = 0.5;
 
+  private static final Warning STAND_IN = new Warning(Diagnostics.NOT_CONVERGED, "the time was too short even to sample the ansatz, so this is the smallest of its kind, near to a product state. Raise VmcSettings.time");
+
   /**
    * The lowest state.
    *
@@ -80,7 +86,8 @@ public record SpinSearch(
     int spins = Math.min(system.spins(), all.length);
     var down = new BitSet();
     IntStream.range(0, spins).forEach(i -> down.set(i, all[i] == 1));
-    SpinFamily.Start start = startFor(stored, first.through(down), Seeds.derive(seed, 1));
+    Sector sector = first.through(down);
+    SpinFamily.Start start = startFor(stored, family.least().stream(), sector, Seeds.derive(seed, 1)).orElseGet(() -> startFor(stored, sector, Seeds.derive(seed, 1)));
     var snapshot = new Snapshot(stored.shape(), Arrays.copyOfRange(all, spins, all.length));
     double[] parameters = start.ansatz().restore(snapshot, start.candidates().get(0).length);
     Problem<PauliSum, ConnectedElements> problem =
@@ -113,14 +120,38 @@ public record SpinSearch(
 
   /** Of the size that a snapshot has, if an accuracy could have led to that. */
   private SpinFamily.Start startFor(Snapshot saved, Sector sector, long seed) {
-    return family.smaller(Double.POSITIVE_INFINITY).stream()
-        .map(smaller -> start(smaller, sector, seed))
-        .filter(start -> saved.shape().startsWith(start.ansatz().shape()))
-        .findFirst()
+    return startFor(saved, family.smaller(Double.POSITIVE_INFINITY).stream(), sector, seed)
         .orElseGet(() -> start(sector, seed));
   }
 
+  private Optional<SpinFamily.Start> startFor(Snapshot saved, Stream<SpinFamily> sizes, Sector sector, long seed) {
+    return sizes
+        .map(size -> start(size, sector, seed))
+        .filter(start -> saved.shape().startsWith(start.ansatz().shape()))
+        .findFirst();
+  }
+
+  /** An ansatz that cannot even be measured in time gives way, unless that would lose a saved state. */
   private SampledState<PauliSum> settle(
+      Sector sector, List<Warning> doubts, @Nullable Wavefunction<?> warm, @Nullable Snapshot saved, long seed) {
+    Supervision clock = tuning.supervision();
+    Optional<SpinFamily> least = family.least();
+    if (!clock.isTimed() || least.isEmpty() || (saved != null && startFor(saved, least.stream(), sector, seed).isEmpty())) {
+      return grow(sector, doubts, warm, saved, seed);
+    }
+    return Parallel.within(
+            clock.secondsToAnswer(),
+            () -> {
+              SampledState<PauliSum> state = grow(sector, doubts, warm, saved, seed);
+              if (state.steps().isEmpty()) {
+                state.energy();
+              }
+              return state;
+            })
+        .orElseGet(() -> descend(start(least.get(), sector, seed), Stream.concat(doubts.stream(), Stream.of(STAND_IN)).toList(), null, null, seed));
+  }
+
+  private SampledState<PauliSum> grow(
       Sector sector,
       List<Warning> doubts,
       @Nullable Wavefunction<?> warm,

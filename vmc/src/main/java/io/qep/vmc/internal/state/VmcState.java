@@ -53,6 +53,9 @@ public final class VmcState<O extends Operator<O>, C> extends SampledState<O>
   private @Nullable ChainGroups<C> ensemble;
   private @Nullable ChainGroups<C> unguided;
 
+  /** The share of the usual samples that the clock allowed the measurement of its energy. */
+  private double afforded = 1;
+
   private int nudges;
   private final List<ChainGroups<C>> replicas = new ArrayList<>();
   private List<Step> steps = List.of();
@@ -201,20 +204,29 @@ public final class VmcState<O extends Operator<O>, C> extends SampledState<O>
     return ensemble;
   }
 
-  /** Chains on |ψ|² itself, all of which have started. */
+  /** Chains on |ψ|² itself, all of which have started. Under a clock they may be fewer. */
   public ChainGroups<C> chains() {
+    if (tuning.supervision().isTimed()) {
+      energy();
+    }
+    int groups = afforded == 1 ? tuning.groups() : Math.min(tuning.groups(), Integer.highestOneBit(Math.max(2, affordable(tuning.samples()) / (4 * wavefunction.lanes()))));
     if (!wavefunction.isGuided()) {
-      return ownChains().on(wavefunction, tuning.groups());
+      return ownChains().on(wavefunction, groups);
     }
     if (unguided == null) {
       unguided =
           ChainGroups.start(
               wavefunction.unguided(),
-              tuning.groups(),
-              2 * tuning.burnIn(),
+              groups,
+              affordable(2 * tuning.burnIn()),
               Seeds.derive(seed, -3));
     }
     return unguided;
+  }
+
+  /** So many of some samples or sweeps as the clock allows. */
+  private int affordable(int usual) {
+    return (int) Math.ceil(afforded * usual);
   }
 
   @Override
@@ -285,7 +297,7 @@ public final class VmcState<O extends Operator<O>, C> extends SampledState<O>
       replicas.add(
           chains()
               .replica(
-                  REPLICA_BURN_INS * tuning.burnIn(), Seeds.derive(seed, -1, replicas.size())));
+                  affordable(REPLICA_BURN_INS * tuning.burnIn()), Seeds.derive(seed, -1, replicas.size())));
     }
     int lanes = wavefunction.lanes();
     Measurement means =
@@ -330,8 +342,12 @@ public final class VmcState<O extends Operator<O>, C> extends SampledState<O>
             .compile(List.of(isAssessed() ? nothing : problem.hamiltonian(), nothing), observables);
     var request = new Request<>(wavefunction, compiled, false);
     int count = 2 + observables.size();
-    long samples = (long) times * length() * tuning.groups() * wavefunction.lanes();
+    int width = tuning.groups() * wavefunction.lanes();
+    long samples = (long) times * Averages.length(tuning.samples(), width) * width;
     Averages first = Averages.of(ownChains(), request, count, samples, tuning);
+    if (!isAssessed() && tuning.supervision().isTimed()) {
+      afforded = Math.min(1, (double) first.samples() * times / samples);
+    }
     double shortfall =
         isAssessed()
             ? 0
@@ -345,7 +361,7 @@ public final class VmcState<O extends Operator<O>, C> extends SampledState<O>
 
   /** The samples of each chain in a measurement: even, and enough to split for R-hat. */
   public int length() {
-    return Averages.length(tuning.samples(), tuning.groups() * wavefunction.lanes());
+    return Averages.length(affordable(tuning.samples()), chains().groups() * wavefunction.lanes());
   }
 
   private Quality assess(Averages averages) {
