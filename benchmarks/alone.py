@@ -136,7 +136,9 @@ def zoo() -> None:
         found = json.loads(out)
         error = abs(found["energy"]["mean"] / known["energy"] - 1)
         require(error < 1e-3, f"the energy of {name}")
-        ansatz = found["plan"][[row["outcome"] for row in found["plan"]].index("answered")]["ansatz"]
+        ansatz = found["plan"][[row["outcome"] for row in found["plan"]].index("answered")][
+            "ansatz"
+        ]
         times = [spread([seconds]), ratio([seconds], [exact])]
         rows.append([f"`{name}`", f"`{ansatz}`", f"{error:.0e}", *times])
     publish("zoo", ["System", "Ansatz", "Relative error", "Time", "Over `exact`"], rows)

@@ -71,7 +71,9 @@ def first_runs() -> None:
             "`ground` on 8 spins": ["ground", ROOT / "cases" / "ising-8.yaml"],
             "A default `train` on 150 rows": ["train", file, "--out", Path(folder, "run")],
         }
-        rows = [[name, spread([seconds(words) for _ in range(4)][1:])] for name, words in jobs.items()]
+        rows = [
+            [name, spread([seconds(words) for _ in range(4)][1:])] for name, words in jobs.items()
+        ]
     publish("first-runs", ["Command", "Time"], rows)
 
 

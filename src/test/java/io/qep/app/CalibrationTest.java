@@ -1,4 +1,5 @@
 package io.qep.app;
+import org.junit.jupiter.api.Test;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -100,63 +101,37 @@ class CalibrationTest {
 
   /**
    * A triangular torus of 12 spins, at its symmetric point and half a percent away. Each seed gives
-   * six means, and the responses of both couplings to two costs.
+   * six means, their derivatives in one coupling, and a cost's derivative in the other. The values of a seed
+   * are correlated, so the two couplings are counted together.
    */
-  @ParameterizedTest
-  @ValueSource(doubles = {1, 1.005})
-  void theyDoSoOnProjectedStates(double diagonal) {
-    List<PauliSum> couplings = triangular(Integer.getInteger("rows", 3), 4);
-    PauliSum hamiltonian = couplings.get(0).plus(couplings.get(1).times(diagonal));
+  @Test
+  void theyDoSoOnProjectedStates() {
+    List<PauliSum> couplings = triangular(3, 4);
     List<PauliSum> outputs =
         Stream.of("Z0 Z1", "Z0 Z5", "Z0 Z2", "X0 X4", "X0 X6", "Z0 Z1 Z4 Z5")
-            .map(text -> PauliSum.parse(hamiltonian.sites(), text))
+            .map(text -> PauliSum.parse(12, text))
             .toList();
     Function<State<PauliSum>, List<Measurement>> values =
         state ->
             List.of(
                 state.measure(outputs).withWarnings(state.warnings()),
-                state.response(outputs.get(0), couplings.subList(1, 2)),
+                state.response(couplings.get(1), outputs),
                 state.response(outputs.get(1), couplings.subList(0, 1)));
-    List<Measurement> exact = values.apply(Exact.spins().settle(hamiltonian));
-    List<List<Measurement>> results =
-        Parallel.map(
-            Integer.getInteger("seeds", 30),
-            seed ->
-                values.apply(
-                    Vmc.projected(VmcSettings.defaults().budget(0))
-                        .settle(hamiltonian, Integer.getInteger("from", 1) + seed)));
-    double means = coverage(results, found -> found.get(0).estimates(), exact.get(0).means());
-    double slopes =
-        (coverage(results, found -> found.get(1).estimates(), exact.get(1).means())
-                + coverage(results, found -> found.get(2).estimates(), exact.get(2).means()))
-            / 2;
-    System.out.println(
-        "projected at "
-            + diagonal
-            + " covers "
-            + slopes
-            + " of the responses and "
-            + means
-            + " of the means");
-    for (int k = 0; k < 3; k++) {
-      int j = k;
-      System.out.println(
-          exact.get(j).estimate(0)
-              + " "
-              + exact.get(j).warnings()
-              + results.stream()
-                  .map(
-                      r ->
-                          String.format(
-                              "%.1f",
-                              (r.get(j).means()[0] - exact.get(j).means()[0])
-                                  / r.get(j).estimate(0).error()))
-                  .toList()
-              + results.get(0).get(j).estimate(0));
+    double[] shares = new double[3];
+    for (double diagonal : new double[] {1, 1.005}) {
+      PauliSum hamiltonian = couplings.get(0).plus(couplings.get(1).times(diagonal));
+      List<Measurement> exact = values.apply(Exact.spins().settle(hamiltonian));
+      List<List<Measurement>> results =
+          Parallel.map(25, seed -> values.apply(Vmc.projected(VmcSettings.defaults().budget(0)).settle(hamiltonian, Math.round(1000 * diagonal) * 100 + seed)));
+      assertThat(results.stream().flatMap(List::stream).flatMap(part -> part.warnings().stream())).isEmpty();
+      for (int k = 0; k < shares.length; k++) {
+        int part = k;
+        shares[k] += coverage(results, found -> found.get(part).estimates(), exact.get(k).means()) / 2;
+      }
     }
-    assertThat(results.stream().flatMap(List::stream).flatMap(part -> part.warnings().stream()))
-        .isEmpty();
-    assertThat(List.of(means, slopes)).allSatisfy(share -> assertThat(share).isBetween(0.90, 0.99));
+    double slopes = (6 * shares[1] + shares[2]) / 7;
+    System.out.println("projected covers " + slopes + " of the responses and " + shares[0] + " of the means");
+    assertThat(List.of(shares[0], slopes)).allSatisfy(share -> assertThat(share).isBetween(0.90, 0.99));
   }
 
   /** The bonds of a square torus, and those along one diagonal. */

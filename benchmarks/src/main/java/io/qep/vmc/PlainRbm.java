@@ -72,8 +72,10 @@ public final class PlainRbm {
   Batch<ConnectedElements> sample() {
     RbmWavefunction wavefunction = ansatz.at(parameters);
     // Chains that come from another wavefunction take a sweep on this one.
- chains.on(wavefunction, chains.groups());
-    return Batch.of(wavefunction, chains.positions().stream().map(group -> group.configurations().clone()).toList());
+    chains.on(wavefunction, chains.groups());
+    return Batch.of(
+        wavefunction,
+        chains.positions().stream().map(group -> group.configurations().clone()).toList());
   }
 
   /** 1,024 sweeps and local energies. */

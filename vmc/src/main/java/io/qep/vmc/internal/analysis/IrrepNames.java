@@ -1,10 +1,10 @@
 package io.qep.vmc.internal.analysis;
-import java.util.IdentityHashMap;
 
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.Comparator;
+import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
@@ -22,7 +22,9 @@ final class IrrepNames {
   private final PermutationGroup shifts;
   private final int[] wave;
 
-  /** For each translation: the cosine of its phase, and the number of its product with an operation. */
+  /**
+   * For each translation: the cosine of its phase, and the number of its product with an operation.
+   */
   private final double[] cosines;
 
   private final IdentityHashMap<int[], int[]> cosets = new IdentityHashMap<>();
@@ -36,7 +38,10 @@ final class IrrepNames {
     group = lattice.permutations();
     this.shifts = shifts;
     this.wave = wave;
- cosines = shifts.elements().stream().mapToDouble(shift -> Math.cos(translations.phase(wave, stepsOf(shift)))).toArray();
+    cosines =
+        shifts.elements().stream()
+            .mapToDouble(shift -> Math.cos(translations.phase(wave, stepsOf(shift))))
+            .toArray();
     group.elements().stream()
         .filter(
             g -> Arrays.stream(translations.cell(g[0])).allMatch(step -> step == 0) && keepsWave(g))
@@ -64,11 +69,14 @@ final class IrrepNames {
    */
   private double character(double[] projector, int[] operation) {
     int[] coset = cosets.computeIfAbsent(operation, this::coset);
-    return IntStream.range(0, coset.length).mapToDouble(k -> projector[coset[k]] * cosines[k]).sum() / coset.length;
+    return IntStream.range(0, coset.length).mapToDouble(k -> projector[coset[k]] * cosines[k]).sum()
+        / coset.length;
   }
 
   private int[] coset(int[] operation) {
-    return shifts.elements().stream().mapToInt(shift -> group.number(PermutationGroup.product(operation, shift))).toArray();
+    return shifts.elements().stream()
+        .mapToInt(shift -> group.number(PermutationGroup.product(operation, shift)))
+        .toArray();
   }
 
   private List<int[]> powers(int[] operation) {

@@ -89,7 +89,9 @@ public final class ChainGroups<C> {
     if (active != groups || !next.equals(wavefunction)) {
       wavefunction = next;
       active = 0;
-      startUpTo(groups, false); moves++; Parallel.forEach(
+      startUpTo(groups, false);
+      moves++;
+      Parallel.forEach(
           groups,
           g -> {
             Group<C> from = started.get(g);
@@ -104,8 +106,8 @@ public final class ChainGroups<C> {
 
   /** Later groups are copies of the first ones, which have had the time to equilibrate. */
   private void startUpTo(int groups, boolean late) {
- int before = started.size();
- boolean hurried = late && before == 0;
+    int before = started.size();
+    boolean hurried = late && before == 0;
     started.addAll(
         Parallel.map(
             Math.max(0, groups - before),
@@ -152,7 +154,9 @@ public final class ChainGroups<C> {
   public Batch<C> draw(Request<C> request, int groups, int length, Supervision supervision) {
     wavefunction = request.wavefunction();
     active = 0;
-    startUpTo(groups, supervision.isUp()); moves++; List<Draw<C>> jobs =
+    startUpTo(groups, supervision.isUp());
+    moves++;
+    List<Draw<C>> jobs =
         IntStream.range(0, groups).mapToObj(g -> job(g, request, length, -1)).toList();
     List<Draw.Result<C>> results =
         wavefunction.isPortable()

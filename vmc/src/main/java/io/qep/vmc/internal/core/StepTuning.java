@@ -61,7 +61,9 @@ public record StepTuning(
   /** For a step on a share of the usual samples, whose noise hides a rougher solve. */
   public StepTuning roughened(double share) {
     int fewer =
-        (int) Math.ceil(Math.max(iterations * share, Math.min(iterations, FEWEST_ITERATIONS)));
+        (int)
+            Math.ceil(
+                Math.max(iterations * Math.sqrt(share), Math.min(iterations, FEWEST_ITERATIONS)));
     return new StepTuning(
         implicit, method, timeStep, diagonalShift, fewer, residual, nudgeResidual, use);
   }

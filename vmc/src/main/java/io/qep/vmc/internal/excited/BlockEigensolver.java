@@ -1,5 +1,4 @@
 package io.qep.vmc.internal.excited;
-import java.util.Optional;
 
 import io.qep.models.Operator;
 import io.qep.models.Seeds;
@@ -13,6 +12,7 @@ import io.qep.vmc.internal.excited.TangentSpace.Column;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 import org.apache.commons.rng.UniformRandomProvider;
 
 /**
@@ -20,7 +20,10 @@ import org.apache.commons.rng.UniformRandomProvider;
  * (Knyazev, SIAM J. Sci. Comput. 23, 517, 2001) with fresh samples for each step.
  */
 public final class BlockEigensolver<O extends Operator<O>, C> {
-  /** The vectors of the lowest states, from the ground state up, the doubts about them, and whether the clock cut their search short. */
+  /**
+   * The vectors of the lowest states, from the ground state up, the doubts about them, and whether
+   * the clock cut their search short.
+   */
   record Block(List<double[]> vectors, List<Warning> warnings, boolean hurried) {}
 
   private final LevelProblem<O, C> problem;
@@ -72,13 +75,17 @@ public final class BlockEigensolver<O extends Operator<O>, C> {
       steps += step.isPresent() ? 1 : 0;
     }
     if (states.isEmpty()) {
-      states = problem.lowest(problem.glance(hamiltonian), start.subList(0, Math.min(start.size(), problem.blockSize())));
+      states =
+          problem.lowest(
+              problem.glance(hamiltonian),
+              start.subList(0, Math.min(start.size(), problem.blockSize())));
     }
     boolean hurried = !converged && clock.isUp();
     List<Warning> warnings = new ArrayList<>(hurried ? List.of() : degeneracy());
     if (!converged) {
       warnings.add(
-          hurried ? Diagnostics.outOfTime(steps)
+          hurried
+              ? Diagnostics.outOfTime(steps)
               : Diagnostics.notConverged("level " + problem.level(), steps));
     }
     return new Block(vectors(start), List.copyOf(warnings), hurried);

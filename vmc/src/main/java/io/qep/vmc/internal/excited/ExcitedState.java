@@ -77,7 +77,13 @@ public final class ExcitedState<O extends Operator<O>, C> extends SampledState<O
         List.of(problem.hamiltonian()),
         observables,
         group ->
-            List.of(block().hurried() ? vectors.get(problem.level()) : problem.lowest(problem.draw(hamiltonian, 1), vectors).get(problem.level()).vector()));
+            List.of(
+                block().hurried()
+                    ? vectors.get(problem.level())
+                    : problem
+                        .lowest(problem.draw(hamiltonian, 1), vectors)
+                        .get(problem.level())
+                        .vector()));
   }
 
   /** The chains are those of the ground state, and so are their diagnostics. */

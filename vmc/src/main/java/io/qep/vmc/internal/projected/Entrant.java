@@ -1,8 +1,7 @@
 package io.qep.vmc.internal.projected;
-import java.util.List;
-import io.qep.models.solver.State;
 
 import io.qep.models.PauliSum;
+import io.qep.models.solver.State;
 import io.qep.vmc.internal.core.ChainGroups;
 import io.qep.vmc.internal.core.Supervision;
 import io.qep.vmc.internal.core.Tuning;
@@ -10,6 +9,7 @@ import io.qep.vmc.internal.sr.Spring;
 import io.qep.vmc.internal.state.Annealing;
 import io.qep.vmc.internal.state.Descent;
 import io.qep.vmc.internal.state.FixedSteps;
+import java.util.List;
 
 /** A projected state in the search for the lowest: its descent by SPRING, and its chains. */
 final class Entrant {
@@ -127,7 +127,9 @@ final class Entrant {
   /** How far its last step lies under the few before. */
   double fall() {
     List<State.Step> steps = descent.steps();
-    return !Double.isFinite(energy()) ? 0 : Math.max(0, energy() - steps.get(steps.size() - 1).energy().mean());
+    return !Double.isFinite(energy())
+        ? 0
+        : Math.max(0, energy() - steps.get(steps.size() - 1).energy().mean());
   }
 
   /** An energy that it is sure to have reached. */

@@ -78,7 +78,8 @@ final class SectorRace {
 
   /** Those that are left at the end, lowest first. */
   List<Entrant> run() {
-    return climb(starts()); }
+    return climb(starts());
+  }
 
   /**
    * The same from an earlier state.
@@ -99,7 +100,7 @@ final class SectorRace {
     BitSet coupled = SectorSearch.sitesOfTerms(first.system().hamiltonian(), 2);
     int[] parities = Arrays.stream(sector.paritySpins()).filter(coupled::get).toArray();
     boolean complete = parities.length <= (sector.fixedMagnetization() ? 1 : MOST_PARITIES);
-    
+
     for (int subset = 1;
         complete && !sector.fixedMagnetization() && subset < 1 << parities.length;
         subset++) {
@@ -122,7 +123,8 @@ final class SectorRace {
 
   /**
    * Races some starts against those of the magnetizations beside them, and then the winner against
-   * its own neighbours. Without projection, a state that carries momentum lies far too high to tell.
+   * its own neighbours. Without projection, a state that carries momentum lies far too high to
+   * tell.
    */
   private List<Entrant> climb(List<Entrant> starts) {
     Set<Integer> tried = new HashSet<>(Set.of(first.sector().magnetization()));
@@ -246,7 +248,7 @@ final class SectorRace {
   }
 
   /** Leaves in the list those that are still in the race. */
-private List<Entrant> race(List<Entrant> left) {
+  private List<Entrant> race(List<Entrant> left) {
     boolean several = left.size() > 1;
     for (int round = 1; round <= ROUNDS && left.size() > 1 && !until(RACE_ENDS).isUp(); round++) {
       for (Entrant entrant : left) {
@@ -259,7 +261,8 @@ private List<Entrant> race(List<Entrant> left) {
       double best = left.get(0).ceiling();
       // A start that is poor for its sector takes a round to get under way.
       double reach = round == 1 ? FIRST_FALLS : 0;
-      left.subList(1, left.size()).removeIf(entrant -> entrant.floor() - reach * entrant.fall() > best);
+      left.subList(1, left.size())
+          .removeIf(entrant -> entrant.floor() - reach * entrant.fall() > best);
     }
     coverage = several && until(RACE_ENDS).isUp() ? Coverage.HURRIED : coverage;
     return left;

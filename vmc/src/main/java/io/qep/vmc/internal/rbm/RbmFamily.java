@@ -85,7 +85,9 @@ public final class RbmFamily implements SpinFamily {
 
   @Override
   public Optional<SpinFamily> least() {
-    return Optional.of(new RbmFamily(system, new RbmOptions(2, null, options.complex(), false, Symmetry.AUTO), false));
+    return Optional.of(
+        new RbmFamily(
+            system, new RbmOptions(2, null, options.complex(), false, Symmetry.AUTO), false));
   }
 
   /** The shape of the ansatz in a sector. */

@@ -1,8 +1,8 @@
 package io.qep.vmc.internal.spin;
-import io.qep.numerics.Parallel;
 
 import static io.qep.samplers.Chains.LANES;
 
+import io.qep.numerics.Parallel;
 import io.qep.samplers.SpinDensity;
 import io.qep.vmc.internal.kernels.Kernels;
 import java.util.Arrays;
@@ -17,7 +17,7 @@ public final class BornDensity implements SpinDensity {
   private final double[] ratio;
   private final SpinTile tile;
   private int flips;
- private int offers;
+  private int offers;
 
   /** Takes the spins over, and changes them. */
   public BornDensity(SpinWavefunction wavefunction, double[] spins) {

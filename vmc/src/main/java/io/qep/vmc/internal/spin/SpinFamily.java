@@ -29,7 +29,6 @@ public interface SpinFamily {
     return List.of();
   }
 
-
   /** The least of its kind, which stands in if a limit of time is too short even to sample this. */
   default Optional<SpinFamily> least() {
     return Optional.empty();

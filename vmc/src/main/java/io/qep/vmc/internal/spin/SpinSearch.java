@@ -1,8 +1,4 @@
 package io.qep.vmc.internal.spin;
-import io.qep.vmc.internal.core.Diagnostics;
-import java.util.Optional;
-import java.util.stream.Stream;
-import io.qep.vmc.internal.core.Supervision;
 
 import io.qep.models.PauliSum;
 import io.qep.models.Seeds;
@@ -16,7 +12,9 @@ import io.qep.vmc.internal.analysis.Sector;
 import io.qep.vmc.internal.core.Ansatz;
 import io.qep.vmc.internal.core.Batch;
 import io.qep.vmc.internal.core.ChainGroups;
+import io.qep.vmc.internal.core.Diagnostics;
 import io.qep.vmc.internal.core.Problem;
+import io.qep.vmc.internal.core.Supervision;
 import io.qep.vmc.internal.core.Tuning;
 import io.qep.vmc.internal.core.Wavefunction;
 import io.qep.vmc.internal.state.Descent;
@@ -28,9 +26,11 @@ import java.util.Arrays;
 import java.util.BitSet;
 import java.util.Collections;
 import java.util.List;
+import java.util.Optional;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Function;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -60,7 +60,10 @@ public record SpinSearch(
   /** The share of a limit of time after which the first start is taken untried. */
   private static final double STARTS_END = 0.5;
 
-  private static final Warning STAND_IN = new Warning(Diagnostics.NOT_CONVERGED, "the time was too short even to sample the ansatz, so this is the smallest of its kind, near to a product state. Raise VmcSettings.time");
+  private static final Warning STAND_IN =
+      new Warning(
+          Diagnostics.NOT_CONVERGED,
+          "the time was too short even to sample the ansatz, so this is the smallest of its kind, near to a product state. Raise VmcSettings.time");
 
   /**
    * The lowest state.
@@ -87,7 +90,9 @@ public record SpinSearch(
     var down = new BitSet();
     IntStream.range(0, spins).forEach(i -> down.set(i, all[i] == 1));
     Sector sector = first.through(down);
-    SpinFamily.Start start = startFor(stored, family.least().stream(), sector, Seeds.derive(seed, 1)).orElseGet(() -> startFor(stored, sector, Seeds.derive(seed, 1)));
+    SpinFamily.Start start =
+        startFor(stored, family.least().stream(), sector, Seeds.derive(seed, 1))
+            .orElseGet(() -> startFor(stored, sector, Seeds.derive(seed, 1)));
     var snapshot = new Snapshot(stored.shape(), Arrays.copyOfRange(all, spins, all.length));
     double[] parameters = start.ansatz().restore(snapshot, start.candidates().get(0).length);
     Problem<PauliSum, ConnectedElements> problem =
@@ -124,19 +129,28 @@ public record SpinSearch(
         .orElseGet(() -> start(sector, seed));
   }
 
-  private Optional<SpinFamily.Start> startFor(Snapshot saved, Stream<SpinFamily> sizes, Sector sector, long seed) {
+  private Optional<SpinFamily.Start> startFor(
+      Snapshot saved, Stream<SpinFamily> sizes, Sector sector, long seed) {
     return sizes
         .map(size -> start(size, sector, seed))
         .filter(start -> saved.shape().startsWith(start.ansatz().shape()))
         .findFirst();
   }
 
-  /** An ansatz that cannot even be measured in time gives way, unless that would lose a saved state. */
+  /**
+   * An ansatz that cannot even be measured in time gives way, unless that would lose a saved state.
+   */
   private SampledState<PauliSum> settle(
-      Sector sector, List<Warning> doubts, @Nullable Wavefunction<?> warm, @Nullable Snapshot saved, long seed) {
+      Sector sector,
+      List<Warning> doubts,
+      @Nullable Wavefunction<?> warm,
+      @Nullable Snapshot saved,
+      long seed) {
     Supervision clock = tuning.supervision();
     Optional<SpinFamily> least = family.least();
-    if (!clock.isTimed() || least.isEmpty() || (saved != null && startFor(saved, least.stream(), sector, seed).isEmpty())) {
+    if (!clock.isTimed()
+        || least.isEmpty()
+        || (saved != null && startFor(saved, least.stream(), sector, seed).isEmpty())) {
       return grow(sector, doubts, warm, saved, seed);
     }
     return Parallel.within(
@@ -148,7 +162,14 @@ public record SpinSearch(
               }
               return state;
             })
-        .orElseGet(() -> descend(start(least.get(), sector, seed), Stream.concat(doubts.stream(), Stream.of(STAND_IN)).toList(), null, null, seed));
+        .orElseGet(
+            () ->
+                descend(
+                    start(least.get(), sector, seed),
+                    Stream.concat(doubts.stream(), Stream.of(STAND_IN)).toList(),
+                    null,
+                    null,
+                    seed));
   }
 
   private SampledState<PauliSum> grow(

@@ -18,6 +18,9 @@ public final class ImplicitStep<C> implements NudgeRule<C> {
   /** The least shift of a free state, per unit of the variance per site. */
   private static final double VARIANCE_SHIFT = 0.2;
 
+  /** The most by which a step on few samples raises that, so as not to fit their noise. */
+  private static final double MOST_CAUTION = 30;
+
   private static final double LARGEST_SHIFT_FACTOR = 1e4;
 
   /**
@@ -63,12 +66,16 @@ public final class ImplicitStep<C> implements NudgeRule<C> {
         tuning.isSummed() ? 1 : Math.min(1, (double) batch.samples() / tuning.stepSamples());
     var solver = new StochasticReconfiguration<C>(tuning.step().roughened(share), problem.scale());
     // Far from an eigenstate the stiffness is a poor guide, so a shift of our own choosing grows.
+    double caution = Math.min(MOST_CAUTION, 1 / (share * share));
     double damping =
         tuning.step().diagonalShift().isPresent()
             ? 1
             : Math.max(
                 1,
-                VARIANCE_SHIFT * problem.reduced(localEnergy.variance()) / solver.shift(batch, 1));
+                caution
+                    * VARIANCE_SHIFT
+                    * problem.reduced(localEnergy.variance())
+                    / solver.shift(batch, 1));
     StochasticReconfiguration.Step step =
         solver.step(
             batch,

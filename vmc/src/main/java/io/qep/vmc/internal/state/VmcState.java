@@ -209,7 +209,13 @@ public final class VmcState<O extends Operator<O>, C> extends SampledState<O>
     if (tuning.supervision().isTimed()) {
       energy();
     }
-    int groups = afforded == 1 ? tuning.groups() : Math.min(tuning.groups(), Integer.highestOneBit(Math.max(2, affordable(tuning.samples()) / (4 * wavefunction.lanes()))));
+    int groups =
+        afforded == 1
+            ? tuning.groups()
+            : Math.min(
+                tuning.groups(),
+                Integer.highestOneBit(
+                    Math.max(2, affordable(tuning.samples()) / (4 * wavefunction.lanes()))));
     if (!wavefunction.isGuided()) {
       return ownChains().on(wavefunction, groups);
     }
@@ -297,7 +303,8 @@ public final class VmcState<O extends Operator<O>, C> extends SampledState<O>
       replicas.add(
           chains()
               .replica(
-                  affordable(REPLICA_BURN_INS * tuning.burnIn()), Seeds.derive(seed, -1, replicas.size())));
+                  affordable(REPLICA_BURN_INS * tuning.burnIn()),
+                  Seeds.derive(seed, -1, replicas.size())));
     }
     int lanes = wavefunction.lanes();
     Measurement means =
