@@ -1,4 +1,6 @@
 package io.qep.vmc;
+import org.junit.jupiter.params.provider.ValueSource;
+import org.junit.jupiter.params.ParameterizedTest;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -92,12 +94,19 @@ class AnyHamiltonianTest {
     assertThat(judge(5878)).matches(verdict -> verdict.right() || verdict.warned());
   }
 
+  /** The nudges that a response begins with cross into another sector of these. */
+  @ParameterizedTest
+  @ValueSource(longs = {20_275, 24_787, 24_995})
+  void aResponseBesideACrossingOfLevelsIsRight(long seed) {
+    assertThat(judge(seed)).matches(verdict -> verdict.right() && !verdict.warned());
+  }
+
   @Test
   @Tag("long")
   void ofAThousandNoneIsWrongInSilenceAndFewWarnInVain() {
     List<Verdict> all =
         Parallel.map(
-            Integer.getInteger("count", 1000), k -> judge(k + Integer.getInteger("from", 20_000)));
+            Integer.getInteger("count", 1000), k -> judge(k + Integer.getInteger("from", 30_000)));
     long right = all.stream().filter(Verdict::right).count();
     List<Verdict> silent = all.stream().filter(v -> !v.right() && !v.warned()).toList();
     long inVain = all.stream().filter(v -> v.right() && v.warned()).count();

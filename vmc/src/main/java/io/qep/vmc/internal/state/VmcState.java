@@ -429,10 +429,14 @@ public final class VmcState<O extends Operator<O>, C> extends SampledState<O>
     return new Responses<>(this).slopes(cost, observables);
   }
 
+  /** The length that a response would have over a gap of one energy scale. */
+  public double typicalResponse(O cost, List<O> observables) {
+    return new Responses<>(this).typical(cost, observables);
+  }
+
   /** A response that was found on its samples, with a warning if that is lost in its noise. */
   public Measurement judged(Measurement slopes, O cost, List<O> observables) {
-    var responses = new Responses<>(this);
-    return responses.judged(slopes, responses.typical(cost, observables));
+    return new Responses<>(this).judged(slopes, typicalResponse(cost, observables));
   }
 
   @Override
