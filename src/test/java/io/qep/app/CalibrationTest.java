@@ -35,7 +35,7 @@ class CalibrationTest {
   private static final RbmSolver PILOT = Vmc.rbm().escalation(RbmSolver.Escalation.ALWAYS);
 
   /**
-   * The share of the 100 outputs scatters by 2.3%, so one set of seeds in 20 would miss the range.
+   * The share of the 200 outputs scatters by 1.6%, so one set of seeds in 50 would miss the range.
    */
   @ParameterizedTest
   @ValueSource(strings = {"ising-8", "ising-12-mixed-fields", "complex-6"})
@@ -48,8 +48,7 @@ class CalibrationTest {
             .cost(known.cost());
     List<Gradient> results =
         Parallel.map(
-            SEEDS,
-            seed -> trainer.seed(seed + 1).gradient(new Example(known.input(), known.target())));
+            2 * SEEDS, seed -> trainer.seed(seed + 1).gradient(new Example(known.input(), known.target())));
     assertCalibrated(name, results, known.expected().symmetric(), known.expected().outputs());
   }
 

@@ -21,7 +21,7 @@ import org.apache.commons.rng.UniformRandomProvider;
 record Projection(Form form, List<Image> images, SpinSampler sampler, List<Move> moves)
     implements Serializable {
   private static final int MOST_FLATTENED = 24;
-  private static final double FLATTENING = 0.8;
+  private static final double FLATTENING = 1.6;
 
   Projection with(Form other, List<Image> terms) {
     return new Projection(other, List.copyOf(terms), sampler, moves);

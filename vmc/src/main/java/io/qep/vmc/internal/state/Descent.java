@@ -1,4 +1,5 @@
 package io.qep.vmc.internal.state;
+import java.util.stream.IntStream;
 
 import io.qep.models.ComputationException;
 import io.qep.models.Operator;
@@ -236,6 +237,22 @@ public final class Descent<O extends Operator<O>, C> {
     return last(end.iterates()).map(Visit::parameters).toList();
   }
 
+  /**
+   * The last iterates, each drawn in towards the state by as much as the variance has fallen since. Near
+   * an eigenstate that is as the squared distance from it, so what is left is the noise of the state itself.
+   */
+  private List<double[]> scatter() {
+    double[] here = wavefunction.parameters();
+    return last(end.iterates())
+        .map(
+            visit -> {
+              double ratio = steps.get(steps.size() - 1).variance() / visit.found.variance();
+              double share = ratio < 1 ? Math.sqrt(ratio) : 1;
+              return IntStream.range(0, here.length).mapToDouble(k -> here[k] + share * (visit.parameters[k] - here[k])).toArray();
+            })
+        .toList();
+  }
+
   public List<Warning> warnings() {
     return Stream.concat(rule.warnings().stream(), end.warnings().stream()).toList();
   }
@@ -264,7 +281,7 @@ public final class Descent<O extends Operator<O>, C> {
             steps,
             tuning.isPrecise()
                 ? new OptimizerNoise(
-                    iterates(), end.averaged(), rule.remaining().stream().toList(), configurations)
+                    end.averaged() ? iterates() : scatter(), end.averaged(), rule.remaining().stream().toList(), configurations)
                 : OptimizerNoise.NONE);
   }
 }
