@@ -100,7 +100,7 @@ class CalibrationTest {
 
   /**
    * A triangular torus of 12 spins, at its symmetric point and half a percent away. Each seed gives
-   * six means, their derivatives in one coupling, and a cost's derivative in the other. The values of a seed
+   * six means three times over, their derivatives in one coupling, and a cost's derivative in the other. The values of a seed
    * are correlated, so the two couplings are counted together.
    */
   @Test
@@ -115,8 +115,8 @@ class CalibrationTest {
             List.of(
                 state.measure(outputs).withWarnings(state.warnings()),
                 state.response(couplings.get(1), outputs),
-                state.response(outputs.get(1), couplings.subList(0, 1)));
-    double[] shares = new double[3];
+                state.response(outputs.get(1), couplings.subList(0, 1)), state.measure(outputs), state.measure(outputs));
+    double[] shares = new double[5];
     for (double diagonal : new double[] {1, 1.005}) {
       PauliSum hamiltonian = couplings.get(0).plus(couplings.get(1).times(diagonal));
       List<Measurement> exact = values.apply(Exact.spins().settle(hamiltonian));
@@ -128,9 +128,10 @@ class CalibrationTest {
         shares[k] += coverage(results, found -> found.get(part).estimates(), exact.get(k).means()) / 2;
       }
     }
-    double slopes = (6 * shares[1] + shares[2]) / 7;
-    System.out.println("projected covers " + slopes + " of the responses and " + shares[0] + " of the means");
-    assertThat(List.of(shares[0], slopes)).allSatisfy(share -> assertThat(share).isBetween(0.90, 0.99));
+    double means = (shares[0] + shares[3] + shares[4]) / 3;
+ double slopes = (6 * shares[1] + shares[2]) / 7;
+    System.out.println("projected covers " + slopes + " of the responses and " + means + " of the means");
+    assertThat(List.of(means, slopes)).allSatisfy(share -> assertThat(share).isBetween(0.90, 0.99));
   }
 
   /** The bonds of a square torus, and those along one diagonal. */
