@@ -1,5 +1,4 @@
 package io.qep.app;
-import org.junit.jupiter.api.Test;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -25,6 +24,7 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Tag;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
@@ -48,7 +48,8 @@ class CalibrationTest {
             .cost(known.cost());
     List<Gradient> results =
         Parallel.map(
-            2 * SEEDS, seed -> trainer.seed(seed + 1).gradient(new Example(known.input(), known.target())));
+            2 * SEEDS,
+            seed -> trainer.seed(seed + 1).gradient(new Example(known.input(), known.target())));
     assertCalibrated(name, results, known.expected().symmetric(), known.expected().outputs());
   }
 
@@ -100,8 +101,8 @@ class CalibrationTest {
 
   /**
    * A triangular torus of 12 spins, at its symmetric point and half a percent away. Each seed gives
-   * six means three times over, their derivatives in one coupling, and a cost's derivative in the other. The values of a seed
-   * are correlated, so the two couplings are counted together.
+   * six means three times over, their derivatives in one coupling, and a cost's derivative in the
+   * other. The values of a seed are correlated, so the two couplings are counted together.
    */
   @Test
   void theyDoSoOnProjectedStates() {
@@ -115,22 +116,32 @@ class CalibrationTest {
             List.of(
                 state.measure(outputs).withWarnings(state.warnings()),
                 state.response(couplings.get(1), outputs),
-                state.response(outputs.get(1), couplings.subList(0, 1)), state.measure(outputs), state.measure(outputs));
+                state.response(outputs.get(1), couplings.subList(0, 1)),
+                state.measure(outputs),
+                state.measure(outputs));
     double[] shares = new double[5];
     for (double diagonal : new double[] {1, 1.005}) {
       PauliSum hamiltonian = couplings.get(0).plus(couplings.get(1).times(diagonal));
       List<Measurement> exact = values.apply(Exact.spins().settle(hamiltonian));
       List<List<Measurement>> results =
-          Parallel.map(25, seed -> values.apply(Vmc.projected(VmcSettings.defaults().budget(0)).settle(hamiltonian, Math.round(1000 * diagonal) * 100 + seed)));
-      assertThat(results.stream().flatMap(List::stream).flatMap(part -> part.warnings().stream())).isEmpty();
+          Parallel.map(
+              25,
+              seed ->
+                  values.apply(
+                      Vmc.projected(VmcSettings.defaults().budget(0))
+                          .settle(hamiltonian, Math.round(1000 * diagonal) * 100 + seed)));
+      assertThat(results.stream().flatMap(List::stream).flatMap(part -> part.warnings().stream()))
+          .isEmpty();
       for (int k = 0; k < shares.length; k++) {
         int part = k;
-        shares[k] += coverage(results, found -> found.get(part).estimates(), exact.get(k).means()) / 2;
+        shares[k] +=
+            coverage(results, found -> found.get(part).estimates(), exact.get(k).means()) / 2;
       }
     }
     double means = (shares[0] + shares[3] + shares[4]) / 3;
- double slopes = (6 * shares[1] + shares[2]) / 7;
-    System.out.println("projected covers " + slopes + " of the responses and " + means + " of the means");
+    double slopes = (6 * shares[1] + shares[2]) / 7;
+    System.out.println(
+        "projected covers " + slopes + " of the responses and " + means + " of the means");
     assertThat(List.of(means, slopes)).allSatisfy(share -> assertThat(share).isBetween(0.90, 0.99));
   }
 

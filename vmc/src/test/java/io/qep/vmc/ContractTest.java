@@ -57,9 +57,9 @@ class ContractTest {
   /** What a family has none of. */
   private enum Lacks {
     NOISE,
- /** Its means are integrals, whose error bar is twice the way that the optimizer has left. */
- SAMPLED_MEANS,
- CHECKPOINTS,
+    /** Its means are integrals, whose error bar is twice the way that the optimizer has left. */
+    SAMPLED_MEANS,
+    CHECKPOINTS,
     JOBS
   }
 
@@ -177,7 +177,8 @@ class ContractTest {
             Stream.of("r0^2", "r0", "r0^4 + r0 r1")
                 .map(text -> ParticleOperator.parse(2, text))
                 .toList(),
-            "Gaussian", Set.of(Lacks.JOBS, Lacks.SAMPLED_MEANS)));
+            "Gaussian",
+            Set.of(Lacks.JOBS, Lacks.SAMPLED_MEANS)));
   }
 
   /** Within 4.5 errors, and a share of the whole for what the ansatz lacks. */
@@ -231,7 +232,8 @@ class ContractTest {
                             k -> (found.means()[k] - known[k]) / found.estimate(k).error()))
             .toArray();
     if (cell.lacks.contains(Lacks.SAMPLED_MEANS)) {
-      assertThat(Arrays.stream(deviations).map(Math::abs).boxed()).allSatisfy(z -> assertThat(z).isCloseTo(0.5, within(0.1)));
+      assertThat(Arrays.stream(deviations).map(Math::abs).boxed())
+          .allSatisfy(z -> assertThat(z).isCloseTo(0.5, within(0.1)));
       return;
     }
     assertThat(Arrays.stream(deviations).filter(z -> Math.abs(z) <= 2).count())

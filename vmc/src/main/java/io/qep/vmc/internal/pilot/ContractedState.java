@@ -1,5 +1,4 @@
 package io.qep.vmc.internal.pilot;
-import io.qep.vmc.internal.core.Diagnostics;
 
 import io.qep.models.PauliSum;
 import io.qep.models.Require;
@@ -15,6 +14,7 @@ import io.qep.models.solver.Warning;
 import io.qep.numerics.Parallel;
 import io.qep.numerics.Vectors;
 import io.qep.vmc.internal.analysis.ConnectedElements;
+import io.qep.vmc.internal.core.Diagnostics;
 import io.qep.vmc.internal.spin.SpinAnsatz;
 import io.qep.vmc.internal.state.SampledState;
 import io.qep.vmc.internal.state.VmcState;
@@ -42,7 +42,7 @@ public final class ContractedState extends SampledState<PauliSum>
   /** The least share of the usual weight that the sweeps of a response cut off. */
   private static final double FINEST = 1e-5;
 
- private static final int MOST_TRIALS = 4;
+  private static final int MOST_TRIALS = 4;
 
   private final VmcState<PauliSum, ConnectedElements> sampled;
   private final PilotAnsatz ansatz;
@@ -202,14 +202,17 @@ public final class ContractedState extends SampledState<PauliSum>
     PilotAnsatz.Sides far = wide.sides(cost, 2 * ansatz.wantedDistance());
     Response found = extrapolated(wide, far, cost, observables);
     // Past a crossing of levels, sweeps may or may not leave the state that they were to follow.
-    for (int trial = 1; trial < MOST_TRIALS && Diagnostics.noisiness(found.slopes(), typical) > 0.2; trial++) {
+    for (int trial = 1;
+        trial < MOST_TRIALS && Diagnostics.noisiness(found.slopes(), typical) > 0.2;
+        trial++) {
       far = wide.sidesAt(cost, far.beta() / 8, 1);
       found = extrapolated(wide, far, cost, observables);
     }
     return new Response(sampled.judged(found.slopes(), cost, observables), found.susceptibility());
   }
 
-  private Response extrapolated(PilotAnsatz wide, PilotAnsatz.Sides given, PauliSum cost, List<PauliSum> observables) {
+  private Response extrapolated(
+      PilotAnsatz wide, PilotAnsatz.Sides given, PauliSum cost, List<PauliSum> observables) {
     PilotAnsatz.Sides far = given;
     // What is cut off must stay as small beside a short distance as it is beside the usual one.
     double fineness =

@@ -55,7 +55,7 @@ record Projection(Form form, List<Image> images, SpinSampler sampler, List<Move>
    * power would leave few samples that count.
    */
   static double power(int spins) {
-    return spins > MOST_FLATTENED ? 2 : 2 - FLATTENING * Math.min(1, 12.0 / spins);
+    return spins > MOST_FLATTENED ? 2 : 2 - FLATTENING * Math.min(1, Math.pow(12.0 / spins, 4));
   }
 
   private static double largest(double[] terms) {

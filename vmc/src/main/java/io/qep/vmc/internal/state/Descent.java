@@ -1,5 +1,4 @@
 package io.qep.vmc.internal.state;
-import java.util.stream.IntStream;
 
 import io.qep.models.ComputationException;
 import io.qep.models.Operator;
@@ -24,6 +23,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.ToDoubleFunction;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /**
@@ -238,8 +238,9 @@ public final class Descent<O extends Operator<O>, C> {
   }
 
   /**
-   * The last iterates, each drawn in towards the state by as much as the variance has fallen since. Near
-   * an eigenstate that is as the squared distance from it, so what is left is the noise of the state itself.
+   * The last iterates, each drawn in towards the state by as much as the variance has fallen since.
+   * Near an eigenstate that is as the squared distance from it, so what is left is the noise of the
+   * state itself.
    */
   private List<double[]> scatter() {
     double[] here = wavefunction.parameters();
@@ -248,7 +249,9 @@ public final class Descent<O extends Operator<O>, C> {
             visit -> {
               double ratio = steps.get(steps.size() - 1).variance() / visit.found.variance();
               double share = ratio < 1 ? Math.sqrt(ratio) : 1;
-              return IntStream.range(0, here.length).mapToDouble(k -> here[k] + share * (visit.parameters[k] - here[k])).toArray();
+              return IntStream.range(0, here.length)
+                  .mapToDouble(k -> here[k] + share * (visit.parameters[k] - here[k]))
+                  .toArray();
             })
         .toList();
   }
@@ -281,7 +284,10 @@ public final class Descent<O extends Operator<O>, C> {
             steps,
             tuning.isPrecise()
                 ? new OptimizerNoise(
-                    end.averaged() ? iterates() : scatter(), end.averaged(), rule.remaining().stream().toList(), configurations)
+                    end.averaged() ? iterates() : scatter(),
+                    end.averaged(),
+                    rule.remaining().stream().toList(),
+                    configurations)
                 : OptimizerNoise.NONE);
   }
 }
