@@ -5,6 +5,7 @@ import io.qep.models.solver.State;
 import io.qep.vmc.internal.core.ChainGroups;
 import io.qep.vmc.internal.core.Supervision;
 import io.qep.vmc.internal.core.Tuning;
+import io.qep.vmc.internal.spin.SpinSystem;
 import io.qep.vmc.internal.sr.Spring;
 import io.qep.vmc.internal.state.Annealing;
 import io.qep.vmc.internal.state.Descent;
@@ -122,6 +123,13 @@ final class Entrant {
 
   double energy() {
     return descent.standing(step -> step.energy().mean());
+  }
+
+  /** Whether φ has so little weight in its sector that its energy is all rounding and noise. */
+  boolean isLost() {
+    double variance = descent.standing(State.Step::variance);
+    return Double.isFinite(variance)
+        && descent.problem().bias(variance) > SpinSystem.size(space().system().hamiltonian());
   }
 
   /** How far its last step lies under the few before. */

@@ -92,11 +92,12 @@ final class GuideChains implements Chains, Serializable {
   public void sweep() {
     Parallel.checkInterrupt();
     if (wavefunction.isGuided()) {
-      spins = wavefunction.images().walk(spins, images, random);
+      spins = wavefunction.images().walk(spins, images, wavefunction.projection().power(), random);
       return;
     }
     chooseImages(terms);
-    byte[][] proposed = wavefunction.images().walk(spins, images, random);
+    byte[][] proposed =
+        wavefunction.images().walk(spins, images, wavefunction.projection().power(), random);
     double[][] there = wavefunction.images().terms(proposed);
     for (int c = 0; c < LANES; c++) {
       if (random.nextDouble() * weight(terms[c]) <= weight(there[c])) {

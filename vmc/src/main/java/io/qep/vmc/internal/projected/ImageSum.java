@@ -90,8 +90,8 @@ final class ImageSum implements Images {
   }
 
   @Override
-  public byte[][] walk(byte[][] spins, int[] numbers, UniformRandomProvider random) {
-    var walk = new ImageWalk(layout, moves);
+  public byte[][] walk(byte[][] spins, int[] numbers, double power, UniformRandomProvider random) {
+    var walk = new ImageWalk(layout, moves, power);
     byte[][] next = new byte[spins.length][];
     Arrays.setAll(next, c -> walk.walk(this, numbers[c], spins[c], random));
     return next;

@@ -23,10 +23,10 @@ final class ImageWalk {
   private double[] moved;
 
   /** With moves that the group maps onto each other. */
-  ImageWalk(Layout layout, List<Move> moves) {
+  ImageWalk(Layout layout, List<Move> moves, double power) {
     this.layout = layout;
     this.moves = moves;
-    power = Projection.power(layout.spins());
+    this.power = power;
     offers = OFFERS_PER_SPIN * layout.spins();
     tableau = new Tableau(layout);
     units = new double[layout.units()];

@@ -31,5 +31,5 @@ interface Images {
   Terms apply(LocalTerms operators, byte[][] samples, boolean derive);
 
   /** Where Metropolis moves on |φ(g s)|ᵖ take each chain, for one image g of its own. */
-  byte[][] walk(byte[][] spins, int[] images, UniformRandomProvider random);
+  byte[][] walk(byte[][] spins, int[] images, double power, UniformRandomProvider random);
 }

@@ -129,7 +129,7 @@ final class OwnImages implements Images {
   }
 
   @Override
-  public byte[][] walk(byte[][] start, int[] numbers, UniformRandomProvider random) {
+  public byte[][] walk(byte[][] start, int[] numbers, double power, UniformRandomProvider random) {
     List<Image> images = Arrays.stream(numbers).mapToObj(projection.images()::get).toList();
     List<Move> moves = projection.moves();
     byte[][] spins = start.clone();
@@ -148,7 +148,7 @@ final class OwnImages implements Images {
       }
       double[] there = squares(values(images, c -> offered[c]));
       for (int c = 0; c < spins.length; c++) {
-        if (random.nextDouble() < Math.pow(there[c] / now[c], Projection.power(form.spins()) / 2)) {
+        if (random.nextDouble() < Math.pow(there[c] / now[c], power / 2)) {
           spins[c] = offered[c];
           now[c] = there[c];
         }

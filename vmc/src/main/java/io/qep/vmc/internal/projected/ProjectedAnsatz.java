@@ -70,6 +70,10 @@ record ProjectedAnsatz(
     return subgroup.order() == space.group().order() && space.labels().contains(label);
   }
 
+  ProjectedAnsatz forSearch() {
+    return new ProjectedAnsatz(space, label, subgroup, projection.forSearch(), kept, even, origins);
+  }
+
   Problem<PauliSum, LocalTerms> problem() {
     return space.system().problem(this, Double.POSITIVE_INFINITY, List.of());
   }

@@ -195,7 +195,7 @@ record ProjectedSpace(
 
   /** Every image, so that the terms of any sector can be put together. */
   Projection everyImage(int copies) {
-    return projection(group, copies, g -> 1, isEven() ? 1 : 0);
+    return projection(group, copies, g -> 1, isEven() ? 1 : 0).forSearch();
   }
 
   private Projection projection(
@@ -214,6 +214,10 @@ record ProjectedSpace(
       }
     }
     return new Projection(
-        form, List.copyOf(images), system().sampler(sector, SamplerOptions.DEFAULTS), moves());
+        form,
+        List.copyOf(images),
+        system().sampler(sector, SamplerOptions.DEFAULTS),
+        moves(),
+        Projection.usualPower(sector.spins()));
   }
 }

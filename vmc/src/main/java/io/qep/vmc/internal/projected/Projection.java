@@ -17,14 +17,24 @@ import org.apache.commons.rng.UniformRandomProvider;
  *
  * @param sampler where the chains start
  * @param moves which the group maps onto each other
+ * @param power p of the guide
  */
-record Projection(Form form, List<Image> images, SpinSampler sampler, List<Move> moves)
+record Projection(
+    Form form, List<Image> images, SpinSampler sampler, List<Move> moves, double power)
     implements Serializable {
   private static final int MOST_FLATTENED = 24;
   private static final double FLATTENING = 1.6;
 
   Projection with(Form other, List<Image> terms) {
-    return new Projection(other, List.copyOf(terms), sampler, moves);
+    return new Projection(other, List.copyOf(terms), sampler, moves, power);
+  }
+
+  /**
+   * With a guide that is flattened half as much, since a rough φ needs its samples where it is
+   * large.
+   */
+  Projection forSearch() {
+    return new Projection(form, images, sampler, moves, (2 + power) / 2);
   }
 
   int spins() {
@@ -54,7 +64,7 @@ record Projection(Form form, List<Image> images, SpinSampler sampler, List<Move>
    * wrongly near 0 would never be sampled at p = 2, and so never mended. On many spins a lower
    * power would leave few samples that count.
    */
-  static double power(int spins) {
+  static double usualPower(int spins) {
     return spins > MOST_FLATTENED ? 2 : 2 - FLATTENING * Math.min(1, Math.pow(12.0 / spins, 4));
   }
 
@@ -69,7 +79,7 @@ record Projection(Form form, List<Image> images, SpinSampler sampler, List<Move>
   /** |φ(g s)|ᵖ of each image, in units of the largest term's. */
   double[] shares(double[] terms) {
     double inverse = 1 / largest(terms);
-    double half = power(spins()) / 2;
+    double half = power / 2;
     double[] shares = new double[images.size()];
     for (int k = 0; k < terms.length; k++) {
       shares[k % shares.length] += (terms[k] * inverse) * (terms[k] * inverse);
@@ -82,7 +92,7 @@ record Projection(Form form, List<Image> images, SpinSampler sampler, List<Move>
 
   /** √q, from the terms φ(g s). */
   double guide(double[] terms) {
-    return Math.pow(largest(terms), power(spins()) / 2)
+    return Math.pow(largest(terms), power / 2)
         * Math.sqrt(Math.max(1, Arrays.stream(shares(terms)).sum()));
   }
 

@@ -166,7 +166,7 @@ final class SectorRace {
   /** Lowest first. The others may still be the best in some sector. */
   private List<Entrant> starts(ProjectedSpace space) {
     space.tuning().begin("mean fields");
-    ProjectedAnsatz ansatz = space.unprojected();
+    ProjectedAnsatz ansatz = space.unprojected().forSearch();
     List<Entrant> found = new ArrayList<>();
     for (double[] parameters : space.form().starts(space.system(), until(FIELDS_END), nextSeed())) {
       found.add(
@@ -232,7 +232,8 @@ final class SectorRace {
           || (label.irrep().number() == 0
               && entrants.stream()
                   .noneMatch(other -> other.ansatz().label().irrep().number() == 0))) {
-        ProjectedAnsatz ansatz = space.projected(label, space.workingGroup(copies), copies);
+        ProjectedAnsatz ansatz =
+            space.projected(label, space.workingGroup(copies), copies).forSearch();
         // A subgroup cannot tell all sectors apart.
         if (seen.add(
             List.of(
@@ -257,7 +258,10 @@ final class SectorRace {
             STEPS_IN_A_ROUND,
             until(RACE_ENDS));
       }
-      left.sort(Comparator.comparingDouble(Entrant::energy));
+      if (!left.stream().allMatch(Entrant::isLost)) {
+        left.removeIf(Entrant::isLost);
+      }
+      left.sort(Comparator.comparingDouble(Entrant::ceiling));
       double best = left.get(0).ceiling();
       // A start that is poor for its sector takes a round to get under way.
       double reach = round == 1 ? FIRST_FALLS : 0;
