@@ -21,6 +21,9 @@ final class Entrant {
 
   private static final int BURN_IN = 16;
 
+  /** Quick steps cannot tell energies apart that are within this share of the energy scale. */
+  private static final double RESOLUTION = 0.005;
+
   /** A quick step takes about one sample for each parameter of φ, and no fewer than these. */
   private static final int FEWEST_SAMPLES = 256;
 
@@ -162,6 +165,7 @@ final class Entrant {
         step ->
             step.energy().mean()
                 - biases * descent.problem().bias(step.variance())
-                - step.energy().error());
+                - step.energy().error()
+                - RESOLUTION * space().system().scale());
   }
 }
