@@ -49,4 +49,11 @@ public final class Vectors {
       x[i] *= factor;
     }
   }
+
+  /** x − y, as a new array. */
+  public static double[] difference(double[] x, double[] y) {
+    double[] difference = x.clone();
+    addScaled(-1, y, difference);
+    return difference;
+  }
 }

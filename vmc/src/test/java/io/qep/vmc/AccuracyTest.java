@@ -35,7 +35,7 @@ class AccuracyTest {
 
   /** One seed in 100 should miss, so two of these 20 do once in 60 trials. */
   @ParameterizedTest
-  @ValueSource(doubles = {1e-3, 1e-4})
+  @ValueSource(doubles = {1e-3, 1e-4, 1e-5})
   void aPlaneIsAsAccurateAsWasAskedOnNineteenSeedsOfTwenty(double accuracy) {
     List<State<PauliSum>> states = Parallel.map(20, seed -> settle(SQUARE, accuracy, 300 + seed));
     assertThat(states)

@@ -35,10 +35,7 @@ public record Tuning(
   public static final double MOST_BIAS = 0.72;
 
   /** What the bias leaves of the accuracy is to hold so many standard errors. */
-  private static final double ERRORS = 2.5;
-
-  /** The bias that a variance suggests is on the safe side. On Ising models 0.6 of it is there. */
-  private static final double LIKELY_BIAS = 0.7;
+  private static final double ERRORS = 2.7;
 
   public <T> T byEffort(T training, T prediction, T precise) {
     return switch (effort) {
@@ -108,7 +105,7 @@ public record Tuning(
   public double shortfall(Estimate energy, double bias) {
     double allowed = accuracy * Math.abs(energy.mean());
     // A state that has missed the accuracy is measured only as finely as it deserves.
-    double error = (Math.max(allowed, bias / MOST_BIAS) - LIKELY_BIAS * bias) / ERRORS;
+    double error = (Math.max(allowed, bias / MOST_BIAS) - bias) / ERRORS;
     return accuracy == 0 || energy.error() == 0 ? 0 : Math.pow(energy.error() / error, 2);
   }
 

@@ -94,6 +94,11 @@ public interface Wavefunction<C> {
     return parameters().length;
   }
 
+  /** Empty unless that is the cheaper way to the steps under a Hamiltonian. */
+  default Optional<TiedJacobian<C>> tiedJacobian(C hamiltonian) {
+    return Optional.empty();
+  }
+
   /** The number of independent regions, over which a step may add up its changes of log ψ. */
   default double regions() {
     return 1;

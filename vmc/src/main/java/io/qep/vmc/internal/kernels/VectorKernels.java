@@ -26,16 +26,6 @@ final class VectorKernels implements Kernels {
   private static final double LOG2_HIGH = 0x1.62e42fee00000p-1;
   private static final double LOG2_LOW = 0x1.a39ef35793c76p-33;
 
-  /** 1/k! for k = 13 down to 0: enough for exp r with |r| ≤ ½ log 2. */
-  private static final double[] TAYLOR = new double[14];
-
-  static {
-    TAYLOR[13] = 1;
-    for (int k = 1; k <= 13; k++) {
-      TAYLOR[13 - k] = TAYLOR[14 - k] / k;
-    }
-  }
-
   /** Typed as the interface, so that a caller can be linked without the vector module. */
   static Kernels create() {
     return new VectorKernels();
@@ -172,20 +162,38 @@ final class VectorKernels implements Kernels {
   @Override
   public void exp(double[] values, int rows) {
     for (int k = 0; k < rows * LANES; k += STEP) {
-      DoubleVector x =
-          fromArray(SPECIES, values, k).max(broadcast(SPECIES, -700)).min(broadcast(SPECIES, 700));
+      // Java's min and max take several instructions each, to treat NaN and −0.
+      DoubleVector given = fromArray(SPECIES, values, k);
+      DoubleVector low = broadcast(SPECIES, -700);
+      DoubleVector high = broadcast(SPECIES, 700);
+      DoubleVector x = given.blend(low, given.lt(low)).blend(high, high.lt(given));
       DoubleVector rounded =
           x.fma(broadcast(SPECIES, 1 / (LOG2_HIGH + LOG2_LOW)), broadcast(SPECIES, ROUNDER));
       DoubleVector n = rounded.sub(broadcast(SPECIES, ROUNDER));
       DoubleVector r =
           n.fma(broadcast(SPECIES, -LOG2_LOW), n.fma(broadcast(SPECIES, -LOG2_HIGH), x));
-      DoubleVector series = broadcast(SPECIES, TAYLOR[0]);
-      for (int term = 1; term < 14; term++) {
-        series = series.fma(r, broadcast(SPECIES, TAYLOR[term]));
-      }
+      // The series to r¹³ is enough for |r| ≤ ½ log 2. The JIT would not unroll it as a loop.
+      DoubleVector square = r.mul(r);
+      DoubleVector odd =
+          broadcast(SPECIES, 1.0 / 6227020800L)
+              .fma(square, broadcast(SPECIES, 1.0 / 39916800))
+              .fma(square, broadcast(SPECIES, 1.0 / 362880))
+              .fma(square, broadcast(SPECIES, 1.0 / 5040))
+              .fma(square, broadcast(SPECIES, 1.0 / 120))
+              .fma(square, broadcast(SPECIES, 1.0 / 6))
+              .fma(square, broadcast(SPECIES, 1));
+      DoubleVector even =
+          broadcast(SPECIES, 1.0 / 479001600)
+              .fma(square, broadcast(SPECIES, 1.0 / 3628800))
+              .fma(square, broadcast(SPECIES, 1.0 / 40320))
+              .fma(square, broadcast(SPECIES, 1.0 / 720))
+              .fma(square, broadcast(SPECIES, 1.0 / 24))
+              .fma(square, broadcast(SPECIES, 1.0 / 2))
+              .fma(square, broadcast(SPECIES, 1));
+
       DoubleVector power =
           rounded.reinterpretAsLongs().lanewise(VectorOperators.LSHL, 52).reinterpretAsDoubles();
-      series.mul(power).intoArray(values, k);
+      odd.fma(r, even).mul(power).intoArray(values, k);
     }
   }
 }

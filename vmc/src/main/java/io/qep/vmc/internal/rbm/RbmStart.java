@@ -30,6 +30,14 @@ final class RbmStart {
   /** The anchor of a unit whose spin has one already. */
   private static final double SPARE_ANCHOR = 0.3;
 
+  /**
+   * That of a spare filter, and the noise on the anchor's neighbours. A soft filter stays for
+   * dozens of steps on a saddle, and one with noise on every spin may never become local.
+   */
+  private static final double FILTER_ANCHOR = 1;
+
+  private static final double NEIGHBOUR_NOISE = 0.15;
+
   private static final double NOISE = 0.05;
   private static final double SPARE_NOISE = 0.2;
 
@@ -200,12 +208,19 @@ final class RbmStart {
         holders.get(anchors[j]).add(j);
       }
 
+      boolean filters = ansatz.group().order() > 1 && ansatz.space().sector().isWhole();
       for (int j = 0; j < anchors.length; j++) {
-        boolean alone = j < primary && holders.get(anchors[j]).size() == 1;
+        boolean quiet = j < primary ? holders.get(anchors[j]).size() == 1 : filters;
         for (int i : layout.spinsOf(j)) {
-          parameters[layout.weight(i, j)] = noise(alone ? NOISE : SPARE_NOISE, j, random);
+          parameters[layout.weight(i, j)] = noise(quiet ? NOISE : SPARE_NOISE, j, random);
         }
-        parameters[layout.weight(anchors[j], j)] = j < primary ? anchorWeight() : SPARE_ANCHOR;
+        List<Integer> near = j >= primary && filters ? neighbours.get(anchors[j]) : List.of();
+        for (int i : near) {
+          parameters[layout.weight(i, j)] =
+              NEIGHBOUR_NOISE * (2 * random.nextDouble() - 1) / Math.sqrt(near.size());
+        }
+        parameters[layout.weight(anchors[j], j)] =
+            j < primary ? anchorWeight() : filters ? FILTER_ANCHOR : SPARE_ANCHOR;
       }
       ansatz.sharing().copyFirst(parameters);
     }

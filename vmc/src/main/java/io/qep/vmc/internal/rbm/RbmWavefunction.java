@@ -2,11 +2,13 @@ package io.qep.vmc.internal.rbm;
 
 import io.qep.numerics.LinearMap;
 import io.qep.vmc.internal.analysis.ConnectedElements;
+import io.qep.vmc.internal.core.TiedJacobian;
 import io.qep.vmc.internal.core.Tile;
 import io.qep.vmc.internal.spin.SpinWavefunction;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 
 /** An RBM, perhaps times a Jastrow factor. */
 public record RbmWavefunction(RbmAnsatz ansatz, double[] parameters, List<Factor> factors)
@@ -42,6 +44,13 @@ public record RbmWavefunction(RbmAnsatz ansatz, double[] parameters, List<Factor
   @Override
   public void project(double[] change) {
     ansatz.sharing().project(change);
+  }
+
+  @Override
+  public Optional<TiedJacobian<ConnectedElements>> tiedJacobian(ConnectedElements hamiltonian) {
+    return TiedRbmJacobian.pays(ansatz.layout(), ansatz.sharing(), hamiltonian)
+        ? Optional.of(ansatz.sharing().jacobian(ansatz.layout()))
+        : Optional.empty();
   }
 
   @Override

@@ -3,6 +3,9 @@ package io.qep.vmc.internal.rbm;
 import io.qep.vmc.internal.analysis.SpaceGroup;
 import io.qep.vmc.internal.analysis.SpaceGroup.Generator;
 import java.util.Arrays;
+import java.util.List;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The sets of parameters that symmetry makes equal, and those that it makes zero.
@@ -21,6 +24,7 @@ final class WeightSharing {
   private final int zero;
   private final int dimension;
   private final int images;
+  private @Nullable TiedRbmJacobian jacobian;
 
   /**
    * Finds the sets.
@@ -104,6 +108,30 @@ final class WeightSharing {
   /** For each parameter the first of its set, or their number if it is held at zero. */
   int[] sets() {
     return Arrays.copyOf(first, zero);
+  }
+
+  /** The members of each set that is not held at zero. */
+  List<int[]> members() {
+    int[][] sets = new int[zero][];
+    int[] left = members.clone();
+    for (int k = 0; k < zero; k++) {
+      int set = first[k];
+      if (set == k) {
+        sets[k] = new int[members[k]];
+      }
+      if (set < zero) {
+        sets[set][--left[set]] = k;
+      }
+    }
+    return Arrays.stream(sets).filter(Objects::nonNull).toList();
+  }
+
+  /** Made when it is first needed, for the layout that these sets are of. */
+  synchronized TiedRbmJacobian jacobian(RbmLayout layout) {
+    if (jacobian == null) {
+      jacobian = new TiedRbmJacobian(layout, this);
+    }
+    return jacobian;
   }
 
   /** The number of independent parameters. */

@@ -51,10 +51,9 @@ public record SpinSearch(
     Solver<PauliSum> beyond,
     Tuning tuning,
     Function<SpinAnsatz, Ansatz<PauliSum, ConnectedElements>> backend) {
-  /** The steps, patience and samples in which a smaller ansatz must reach an accuracy. */
+  /** The steps and samples in which a smaller ansatz must reach an accuracy. */
   private static final int BRIEF_STEPS = 40;
 
-  private static final int BRIEF_PATIENCE = 3;
   private static final int BRIEF_SAMPLES = 1024;
 
   /** The share of a limit of time after which the first start is taken untried. */
@@ -178,7 +177,7 @@ public record SpinSearch(
       @Nullable Wavefunction<?> warm,
       @Nullable Snapshot saved,
       long seed) {
-    Tuning brief = tuning.shortened(BRIEF_STEPS, BRIEF_PATIENCE, BRIEF_SAMPLES);
+    Tuning brief = tuning.shortened(BRIEF_STEPS, tuning.patience(), BRIEF_SAMPLES);
     for (SpinFamily smaller :
         saved == null && !tuning.isSummed()
             ? family.smaller(tuning.accuracy())

@@ -6,6 +6,7 @@ import io.qep.numerics.LinearMap;
 import io.qep.numerics.Parallel;
 import io.qep.numerics.Vectors;
 import io.qep.vmc.internal.core.Batch;
+import io.qep.vmc.internal.core.TiedJacobian;
 import io.qep.vmc.internal.core.Wavefunction;
 import io.qep.vmc.internal.kernels.Scratch;
 import java.util.ArrayList;
@@ -21,6 +22,8 @@ import java.util.stream.IntStream;
  * Jacobian in factors. A result is empty if the matrix is singular.
  */
 final class CholeskySolvers {
+  private static final int TIED_RUNS = 4;
+
   private static final Scratch BLOCK = new Scratch();
   private static final Scratch PART = new Scratch();
 
@@ -40,6 +43,39 @@ final class CholeskySolvers {
       metric.apply(vector, image);
       System.arraycopy(sums(sets, image), 0, matrix, column * n, n);
     }
+    return among(sets, matrix, right);
+  }
+
+  /** The same for stiffness + overlap × S + shift, built from the rows of a Jacobian. */
+  static <C> Optional<double[]> overTied(
+      TiedJacobian<C> jacobian,
+      Batch<C> batch,
+      C hamiltonian,
+      double overlap,
+      double shift,
+      double[] right) {
+    List<int[]> sets = jacobian.sets();
+    int n = sets.size();
+    int tiles = batch.tiles().size();
+    double[] matrix = new double[n * n];
+    new Batch.Summation(tiles, new double[Math.min(TIED_RUNS, tiles)][n * n])
+        .run(
+            (t, sum) ->
+                jacobian.addStiffness(
+                    batch.tiles().get(t), hamiltonian, batch.weights()[t], overlap, t, sum),
+            matrix);
+    double[] mean = sums(sets, batch.meanDerivative(0));
+    for (int a = 0; a < n; a++) {
+      for (int b = 0; b <= a; b++) {
+        matrix[a * n + b] -= overlap * mean[a] * mean[b];
+      }
+      matrix[a * n + a] += shift * sets.get(a).length;
+    }
+    return among(sets, matrix, right);
+  }
+
+  private static Optional<double[]> among(List<int[]> sets, double[] matrix, double[] right) {
+    int n = sets.size();
     return solve(n, matrix, sums(sets, right))
         .map(
             solution -> {

@@ -1,5 +1,6 @@
 package io.qep.vmc.internal.sr;
 
+import io.qep.numerics.Vectors;
 import io.qep.vmc.internal.core.Batch;
 import io.qep.vmc.internal.core.LocalValues;
 import io.qep.vmc.internal.core.Plateau;
@@ -67,7 +68,7 @@ public final class DenseNudge<C> implements NudgeRule<C> {
   }
 
   private double distanceTo(double[] parameters, Batch<C> batch) {
-    return Math.sqrt(batch.jvp(SubspaceStep.difference(parameters, iterates.get(0))).variance());
+    return Math.sqrt(batch.jvp(Vectors.difference(parameters, iterates.get(0))).variance());
   }
 
   @Override

@@ -2,13 +2,16 @@ package io.qep.vmc.internal.sr;
 
 import io.qep.models.solver.Effort;
 import io.qep.models.solver.Warning;
+import io.qep.numerics.Parallel;
 import io.qep.numerics.Vectors;
 import io.qep.vmc.internal.core.Batch;
 import io.qep.vmc.internal.core.Diagnostics;
 import io.qep.vmc.internal.core.LocalValues;
 import io.qep.vmc.internal.core.Plateau;
 import io.qep.vmc.internal.core.Problem;
+import io.qep.vmc.internal.core.Tile;
 import io.qep.vmc.internal.core.Tuning;
+import io.qep.vmc.internal.core.Wavefunction;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -16,12 +19,15 @@ import org.jspecify.annotations.Nullable;
 /** Steps of {@link StochasticReconfiguration}, with a shift that follows how well they go. */
 public final class ImplicitStep<C> implements NudgeRule<C> {
   /** The least shift of a free state, per unit of the variance per site. */
-  private static final double VARIANCE_SHIFT = 0.2;
+  private static final double VARIANCE_SHIFT = Double.parseDouble(System.getProperty("vs", "0.2"));
 
   /** The most by which a step on few samples raises that, so as not to fit their noise. */
   private static final double MOST_CAUTION = 30;
 
   private static final double LARGEST_SHIFT_FACTOR = 1e4;
+
+  /** The samples that tell how far from linear a step is. */
+  private static final int BEND_SAMPLES = 256;
 
   /**
    * Past this squared distance for each site, the noise of a shift grows no more, so neither may
@@ -86,7 +92,38 @@ public final class ImplicitStep<C> implements NudgeRule<C> {
     shiftFactor = Math.max(1, shiftFactor / 1.5);
     carried = step.change().clone();
     Vectors.scale(tuning.momentum(), carried);
-    return take(batch, step);
+    return take(
+        batch,
+        solver.tiedJacobian(batch.wavefunction(), problem.compiled()).isPresent()
+            ? withinLinearity(batch.thinned(BEND_SAMPLES), step, localEnergy.variance())
+            : step);
+  }
+
+  /**
+   * Conjugate gradients leave the flattest directions out, but an exact solve goes far along them,
+   * to where log ψ is no longer linear in the step. This cuts a step back until the rest, which is
+   * of second order, spoils ψ by no more than it is wrong already.
+   */
+  private StochasticReconfiguration.Step withinLinearity(
+      Batch<C> batch, StochasticReconfiguration.Step step, double variance) {
+    Wavefunction<C> next = problem.ansatz().at(step.from(batch.wavefunction().parameters(), 1));
+    double[][] rest = batch.jvp(step.change()).rows();
+    Parallel.forEach(
+        rest.length,
+        t -> {
+          Tile<C> tile = batch.tiles().get(t);
+          Vectors.scale(step.fraction(), rest[t]);
+          Vectors.addScaled(1, tile.logModulus(), rest[t]);
+          Vectors.addScaled(-1, next.on(tile.configurations()).logModulus(), rest[t]);
+        });
+    double excess =
+        Math.sqrt(new LocalValues(rest, batch.weights()).variance() / variance)
+            * Problem.TYPICAL_EXCITATION
+            * problem.scale();
+    return excess > 1
+        ? new StochasticReconfiguration.Step(
+            step.change(), step.gain(), step.fraction() / Math.sqrt(excess), step.singular())
+        : step;
   }
 
   /** The same for a step that has been solved already. */

@@ -7,6 +7,7 @@ import io.qep.numerics.Vectors;
 import io.qep.vmc.internal.core.Batch;
 import io.qep.vmc.internal.core.StepMatrix;
 import io.qep.vmc.internal.core.StepTuning;
+import io.qep.vmc.internal.core.TiedJacobian;
 import io.qep.vmc.internal.core.Tile;
 import io.qep.vmc.internal.core.Wavefunction;
 import java.util.Arrays;
@@ -80,15 +81,33 @@ public final class StochasticReconfiguration<C> {
         tuning.use() != StepTuning.Use.SUMS
             && shift > 0
             && method == StepTuning.Method.CONJUGATE_GRADIENTS;
+    double overlap = scale / tuning.timeStep();
+    Optional<double[]> tied =
+        tiedJacobian(wavefunction, hamiltonian)
+            .filter(jacobian -> shift > 0)
+            .flatMap(
+                jacobian ->
+                    CholeskySolvers.overTied(
+                        jacobian, batch, hamiltonian, overlap, shift * scale, downhill));
+    if (tied.isPresent()) {
+      return limited(batch, tied.get(), Vectors.dot(downhill, tied.get()), false);
+    }
     List<Tile.Metric> shares = shares(batch, hamiltonian, subsampled);
     try {
       List<double[]> means =
           IntStream.range(0, wavefunction.parts()).mapToObj(batch::meanDerivative).toList();
-      var matrix = new StepMatrix(shares, means, scale, scale / tuning.timeStep(), shift * scale);
+      var matrix = new StepMatrix(shares, means, scale, overlap, shift * scale);
       return solve(batch, matrix, downhill, shift, method);
     } finally {
       shares.forEach(Tile.Metric::release);
     }
+  }
+
+  /** Empty unless the steps of a free state are solved with it. */
+  Optional<TiedJacobian<C>> tiedJacobian(Wavefunction<C> wavefunction, C hamiltonian) {
+    return tuning.use() == StepTuning.Use.SAMPLES && tuning.implicit() && tuning.method().isEmpty()
+        ? wavefunction.tiedJacobian(hamiltonian)
+        : Optional.empty();
   }
 
   private Step solve(

@@ -77,7 +77,7 @@ public final class SubspaceStep<C> implements StepRule<C> {
   public double[] step(
       Batch<C> batch, LocalValues localEnergy, Objective<C> objective, double annealed) {
     double[] here = batch.wavefunction().parameters();
-    moves.add(difference(here, last));
+    moves.add(Vectors.difference(here, last));
     last = here;
     if (moves.size() > MOST_MOVES) {
       Vectors.addScaled(1, moves.remove(0), moves.get(0));
@@ -111,12 +111,6 @@ public final class SubspaceStep<C> implements StepRule<C> {
         move,
         moved);
     return moved;
-  }
-
-  static double[] difference(double[] first, double[] second) {
-    double[] difference = first.clone();
-    Vectors.addScaled(-1, second, difference);
-    return difference;
   }
 
   @Override

@@ -6,6 +6,7 @@ import io.qep.samplers.ChainStatistics;
 import io.qep.vmc.internal.core.Batch;
 import io.qep.vmc.internal.core.ChainGroups;
 import io.qep.vmc.internal.core.LocalValues;
+import io.qep.vmc.internal.core.Problem;
 import io.qep.vmc.internal.core.Request;
 import io.qep.vmc.internal.core.Supervision;
 import io.qep.vmc.internal.core.Tuning;
@@ -23,6 +24,8 @@ record Averages(Measurement values, double variance, int length, long samples) {
   /** The most weighted samples that are held in memory at once. */
   private static final int ROUND = 16384;
 
+  private static final int MOST_FOR_ACCURACY = 1 << 22;
+
   /** The first look of a measurement under a clock: two groups of chains, four samples long. */
   private static final int FEWEST_TILES = 8;
 
@@ -31,8 +34,19 @@ record Averages(Measurement values, double variance, int length, long samples) {
     return (int) Math.max(4, Math.min(1 << 30, ((samples - 1) / chains + 2) / 2 * 2));
   }
 
+  /** With as many further samples as an accuracy of the first operator, the energy, takes. */
+  <C> Averages toAccuracy(
+      ChainGroups<C> chains, Request<C> request, Problem<?, C> problem, Tuning tuning) {
+    double shortfall = tuning.shortfall(values.estimate(0), problem.bias(variance));
+    if (!(shortfall > 1) || tuning.supervision().isUp()) {
+      return this;
+    }
+    long more = (long) Math.min(MOST_FOR_ACCURACY, (shortfall - 1) * samples);
+    return pooled(of(chains, request, values.size(), more, tuning));
+  }
+
   /** With a later measurement of the same, which keeps the shorter chains' length. */
-  Averages pooled(Averages other) {
+  private Averages pooled(Averages other) {
     double share = (double) other.samples / (samples + other.samples);
     return new Averages(
         values.times(1 - share).plus(other.values.times(share)),

@@ -23,7 +23,6 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.ToDoubleFunction;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /**
@@ -249,9 +248,9 @@ public final class Descent<O extends Operator<O>, C> {
             visit -> {
               double ratio = steps.get(steps.size() - 1).variance() / visit.found.variance();
               double share = ratio < 1 ? Math.sqrt(ratio) : 1;
-              return IntStream.range(0, here.length)
-                  .mapToDouble(k -> here[k] + share * (visit.parameters[k] - here[k]))
-                  .toArray();
+              double[] drawn = here.clone();
+              Vectors.addScaled(share, Vectors.difference(visit.parameters, here), drawn);
+              return drawn;
             })
         .toList();
   }

@@ -135,7 +135,9 @@ public record OptimizerNoise(
   }
 
   private static double[] scaled(double factor, double[] to, double[] from) {
-    return IntStream.range(0, to.length).mapToDouble(k -> factor * (to[k] - from[k])).toArray();
+    double[] change = Vectors.difference(to, from);
+    Vectors.scale(factor, change);
+    return change;
   }
 
   /**

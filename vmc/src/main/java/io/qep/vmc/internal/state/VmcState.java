@@ -39,8 +39,6 @@ public final class VmcState<O extends Operator<O>, C> extends SampledState<O>
   /** A replica has no descent in which to equilibrate, so it takes this many burn-ins. */
   private static final int REPLICA_BURN_INS = 4;
 
-  private static final int MOST_FOR_ACCURACY = 1 << 22;
-
   private final Problem<O, C> problem;
   private final Tuning tuning;
   private final Wavefunction<C> wavefunction;
@@ -352,18 +350,13 @@ public final class VmcState<O extends Operator<O>, C> extends SampledState<O>
     int width = tuning.groups() * wavefunction.lanes();
     long samples = (long) times * Averages.length(tuning.samples(), width) * width;
     Averages first = Averages.of(ownChains(), request, count, samples, tuning);
-    if (!isAssessed() && tuning.supervision().isTimed()) {
-      afforded = Math.min(1, (double) first.samples() * times / samples);
-    }
-    double shortfall =
-        isAssessed()
-            ? 0
-            : tuning.shortfall(first.values().estimate(0), problem.bias(first.variance()));
-    if (!(shortfall > 1) || tuning.supervision().isUp()) {
+    if (isAssessed()) {
       return first;
     }
-    long more = (long) Math.min(MOST_FOR_ACCURACY, (shortfall - 1) * samples);
-    return first.pooled(Averages.of(ownChains(), request, count, more, tuning));
+    if (tuning.supervision().isTimed()) {
+      afforded = Math.min(1, (double) first.samples() * times / samples);
+    }
+    return first.toAccuracy(ownChains(), request, problem, tuning);
   }
 
   /** The samples of each chain in a measurement: even, and enough to split for R-hat. */
