@@ -85,7 +85,7 @@ def netket_to(job: Job, settings: Sequence[tuple[int, bool, int, float, float]])
 
 def qep_to(job: Job, lattice: Job, error: float) -> tuple[list[float], list[float], str]:
     """With the accuracy as its only key: warm seconds, those of whole processes, and its record."""
-    warm = qep(job | {"accuracy": error, "repeats": 20, "warm_up": 10, "first_seed": 7000})
+    warm = qep(job | {"accuracy": error, "repeats": 20, "warm_up": 10, "first_seed": 9000})
     warned = sum(answer["warned"] for answer in warm["answers"])
     right = sum(abs(answer["energy"] / job["exact"] - 1) <= error for answer in warm["answers"])
     model = {"kind": "ising", "lattice": lattice | {"periodic": True}, "h": job["field"]}
