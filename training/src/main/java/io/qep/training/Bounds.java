@@ -67,7 +67,7 @@ final class Bounds<O extends Operator<O>> {
 
   private Nudged<O> settle(String name, double beta) {
     O operator = FreePhase.combination(probes, signal.means());
-    Nudged<O> nudged = free.nudge(operator, new double[] {beta}, probes).get(0);
+    Nudged<O> nudged = free.rough().nudge(operator, new double[] {beta}, probes).get(0);
     nudged
         .shifts()
         .withWarnings(nudged.state().warnings())

@@ -133,7 +133,7 @@ final class FreePhase<O extends Operator<O>> {
     if (nudge instanceof AgnosticNudge agnostic) {
       nudged = fall(agnostic);
     } else if (nudge instanceof ResponseNudge) {
-      nudged = response(combination(probes, signal));
+      nudged = response(state, combination(probes, signal));
       noise.add(nudged);
     } else {
       Slopes<O> slopes = slopes(nudge, signal, probes);
@@ -234,7 +234,7 @@ final class FreePhase<O extends Operator<O>> {
     double[][] responses = new double[probes.size()][weights.length];
     for (int k = 0; k < responses.length; k++) {
       if (signal.get(k).error() > 0 && !(derived && k == largest)) {
-        responses[k] = response(probes.get(k)).means();
+        responses[k] = response(state.rough(), probes.get(k)).means();
       }
     }
     if (derived) {
@@ -249,13 +249,12 @@ final class FreePhase<O extends Operator<O>> {
    * The response of each ∂H/∂w. Where weights are shared, a solver is asked for those sums and not
    * for their terms, since the sums may have symmetries that spare it noise.
    */
-  private Measurement response(O operator) {
+  private Measurement response(State<O> of, O operator) {
     List<O> terms = model.terms();
     if (weights.length == 0 || 2 * weights.length > terms.size()) {
-      return state.response(operator, terms).map(this::chainRule);
+      return of.response(operator, terms).map(this::chainRule);
     }
-    return state.response(
-        operator, WeightOperators.of(model, weights, example.input()).operators());
+    return of.response(operator, WeightOperators.of(model, weights, example.input()).operators());
   }
 
   private double[] product(double[] strengths, double[][] responses) {

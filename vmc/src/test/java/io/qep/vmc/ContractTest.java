@@ -203,8 +203,12 @@ class ContractTest {
     assertAgrees(means, cell.truth().measure(cell.operators), 0.005);
     assertThat(means.estimate(0).error() == 0).isEqualTo(cell.lacks.contains(Lacks.NOISE));
     O cost = cell.operators.get(0);
-    assertAgrees(
-        state.response(cost, cell.operators), cell.truth().response(cost, cell.operators), 0.02);
+    Measurement slopes = cell.truth().response(cost, cell.operators);
+    assertAgrees(state.response(cost, cell.operators), slopes, 0.02);
+    State<O> rough = state.rough();
+    if (!rough.equals(state)) {
+      assertAgrees(rough.response(cost, cell.operators), slopes, 0.02);
+    }
   }
 
   /**

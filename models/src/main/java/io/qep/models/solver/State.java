@@ -131,6 +131,14 @@ public interface State<O extends Operator<O>> {
   /** d⟨observable⟩/dβ at β = 0 under H + β × cost, for each observable. */
   Measurement response(O cost, List<O> observables);
 
+  /**
+   * The same state for figures that need few digits, such as an error bar. A solver whose nudges
+   * are dear may then take fewer samples, and its errors show that.
+   */
+  default State<O> rough() {
+    return this;
+  }
+
   /** The response to each of some sources, with its fidelity susceptibility. */
   default List<Response> responses(List<O> sources, List<O> observables) {
     return sources.stream()

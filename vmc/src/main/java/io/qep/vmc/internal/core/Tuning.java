@@ -72,15 +72,20 @@ public record Tuning(
 
   /** With another kind of step, and other samples in a measurement. */
   public Tuning with(StepTuning other, int measured) {
-    return with(other, measured, tolerance);
+    return with(other, measured, groups, tolerance);
   }
 
-  private Tuning with(StepTuning other, int measured, double enough) {
+  /** With a quarter of the chains, and of the samples in a measurement. */
+  public Tuning quartered() {
+    return with(step, Math.max(1, samples / 4), Math.max(1, groups / 4), tolerance);
+  }
+
+  private Tuning with(StepTuning other, int measured, int chainGroups, double enough) {
     return new Tuning(
         effort,
         measured,
         stepSamples,
-        groups,
+        chainGroups,
         maxSteps,
         patience,
         enough,
@@ -98,7 +103,7 @@ public record Tuning(
     double allowed = accuracy * Math.abs(found.energy().mean());
     return accuracy == 0
         ? this
-        : with(step, samples, problem.reduced(BIAS_SHARE * allowed / problem.bias(1)));
+        : with(step, samples, groups, problem.reduced(BIAS_SHARE * allowed / problem.bias(1)));
   }
 
   /** By what factor the samples behind an energy with this bias must grow to meet the accuracy. */

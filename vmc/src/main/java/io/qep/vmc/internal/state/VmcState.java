@@ -11,6 +11,7 @@ import io.qep.models.solver.Measurement;
 import io.qep.models.solver.Nudged;
 import io.qep.models.solver.Response;
 import io.qep.models.solver.Snapshot;
+import io.qep.models.solver.State;
 import io.qep.models.solver.Warning;
 import io.qep.samplers.ChainStatistics;
 import io.qep.samplers.Chains;
@@ -420,6 +421,20 @@ public final class VmcState<O extends Operator<O>, C> extends SampledState<O>
   @Override
   public Measurement response(O cost, List<O> observables) {
     return new Responses<>(this).slopes(cost, observables);
+  }
+
+  /** Where each step builds the Jacobian, a precise state goes on with a quarter of its chains. */
+  @Override
+  public State<O> rough() {
+    return problem.ansatz().stepsByRows() && tuning.isPrecise()
+        ? new VmcState<>(
+            problem,
+            tuning.quartered(),
+            wavefunction,
+            () -> ownChains().fork(wavefunction, nextSeed()),
+            List.of(),
+            nextSeed())
+        : this;
   }
 
   /** The length that a response would have over a gap of one energy scale. */
