@@ -208,7 +208,10 @@ final class RbmStart {
         holders.get(anchors[j]).add(j);
       }
 
-      boolean filters = ansatz.group().order() > 1 && ansatz.space().sector().isWhole();
+      boolean filters =
+          ansatz.group().order() > 1
+              && ansatz.space().sector().isWhole()
+              && !ansatz.space().sampler().isPolarized();
       for (int j = 0; j < anchors.length; j++) {
         boolean quiet = j < primary ? holders.get(anchors[j]).size() == 1 : filters;
         for (int i : layout.spinsOf(j)) {

@@ -48,7 +48,9 @@ public record RbmWavefunction(RbmAnsatz ansatz, double[] parameters, List<Factor
 
   @Override
   public Optional<TiedJacobian<ConnectedElements>> tiedJacobian(ConnectedElements hamiltonian) {
-    return TiedRbmJacobian.pays(ansatz.layout(), ansatz.sharing(), hamiltonian)
+    // An exact solve would fit the noise of rare flips.
+    return !ansatz.space().sampler().isPolarized()
+            && TiedRbmJacobian.pays(ansatz.layout(), ansatz.sharing(), hamiltonian)
         ? Optional.of(ansatz.sharing().jacobian(ansatz.layout()))
         : Optional.empty();
   }

@@ -39,6 +39,9 @@ public record SpinSampler(
     implements Serializable {
   private static final int SHUFFLES = 8;
 
+  /** As a mean of ⟨Z⟩² over the spins. */
+  private static final double POLARIZED = 0.8;
+
   /** The local moves that were asked for, and a jump between the first and the last well. */
   static SpinSampler of(
       Sector sector,
@@ -101,6 +104,13 @@ public record SpinSampler(
           Stream.concat(singles.stream(), terms.stream().filter(m -> m.sites().length > 1))
               .toList();
     };
+  }
+
+  /** Whether spins turn over one by one, and so seldom that few samples show how. */
+  public boolean isPolarized() {
+    return sector.isWhole()
+        && IntStream.range(0, sector.spins()).mapToDouble(wells.get(0)::z).map(z -> z * z).sum()
+            > POLARIZED * sector.spins();
   }
 
   /** Whether a move turns this spin over together with others, and none turns it alone. */
