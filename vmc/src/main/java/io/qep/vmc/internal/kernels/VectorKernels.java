@@ -26,6 +26,16 @@ final class VectorKernels implements Kernels {
   private static final double LOG2_HIGH = 0x1.62e42fee00000p-1;
   private static final double LOG2_LOW = 0x1.a39ef35793c76p-33;
 
+  /** 1/k! for k = 13 down to 0: enough for exp r with |r| ≤ ½ log 2. */
+  private static final double[] TAYLOR = new double[14];
+
+  static {
+    TAYLOR[13] = 1;
+    for (int k = 1; k <= 13; k++) {
+      TAYLOR[13 - k] = TAYLOR[14 - k] / k;
+    }
+  }
+
   /** Typed as the interface, so that a caller can be linked without the vector module. */
   static Kernels create() {
     return new VectorKernels();
@@ -172,28 +182,25 @@ final class VectorKernels implements Kernels {
       DoubleVector n = rounded.sub(broadcast(SPECIES, ROUNDER));
       DoubleVector r =
           n.fma(broadcast(SPECIES, -LOG2_LOW), n.fma(broadcast(SPECIES, -LOG2_HIGH), x));
-      // The series to r¹³ is enough for |r| ≤ ½ log 2. The JIT would not unroll it as a loop.
-      DoubleVector square = r.mul(r);
-      DoubleVector odd =
-          broadcast(SPECIES, 1.0 / 6227020800L)
-              .fma(square, broadcast(SPECIES, 1.0 / 39916800))
-              .fma(square, broadcast(SPECIES, 1.0 / 362880))
-              .fma(square, broadcast(SPECIES, 1.0 / 5040))
-              .fma(square, broadcast(SPECIES, 1.0 / 120))
-              .fma(square, broadcast(SPECIES, 1.0 / 6))
-              .fma(square, broadcast(SPECIES, 1));
-      DoubleVector even =
-          broadcast(SPECIES, 1.0 / 479001600)
-              .fma(square, broadcast(SPECIES, 1.0 / 3628800))
-              .fma(square, broadcast(SPECIES, 1.0 / 40320))
-              .fma(square, broadcast(SPECIES, 1.0 / 720))
-              .fma(square, broadcast(SPECIES, 1.0 / 24))
-              .fma(square, broadcast(SPECIES, 1.0 / 2))
-              .fma(square, broadcast(SPECIES, 1));
-
+      // As a loop, which the JIT does not unroll, this takes several times as long.
+      DoubleVector series =
+          broadcast(SPECIES, TAYLOR[0])
+              .fma(r, broadcast(SPECIES, TAYLOR[1]))
+              .fma(r, broadcast(SPECIES, TAYLOR[2]))
+              .fma(r, broadcast(SPECIES, TAYLOR[3]))
+              .fma(r, broadcast(SPECIES, TAYLOR[4]))
+              .fma(r, broadcast(SPECIES, TAYLOR[5]))
+              .fma(r, broadcast(SPECIES, TAYLOR[6]))
+              .fma(r, broadcast(SPECIES, TAYLOR[7]))
+              .fma(r, broadcast(SPECIES, TAYLOR[8]))
+              .fma(r, broadcast(SPECIES, TAYLOR[9]))
+              .fma(r, broadcast(SPECIES, TAYLOR[10]))
+              .fma(r, broadcast(SPECIES, TAYLOR[11]))
+              .fma(r, broadcast(SPECIES, TAYLOR[12]))
+              .fma(r, broadcast(SPECIES, TAYLOR[13]));
       DoubleVector power =
           rounded.reinterpretAsLongs().lanewise(VectorOperators.LSHL, 52).reinterpretAsDoubles();
-      odd.fma(r, even).mul(power).intoArray(values, k);
+      series.mul(power).intoArray(values, k);
     }
   }
 }

@@ -39,8 +39,8 @@ public record SpinSampler(
     implements Serializable {
   private static final int SHUFFLES = 8;
 
-  /** As a mean of ⟨Z⟩² over the spins. */
-  private static final double POLARIZED = 0.8;
+  /** As the mean field's mean of ⟨Z⟩², which is 3/4 on a chain that is only critical. */
+  private static final double POLARIZED = 0.76;
 
   /** The local moves that were asked for, and a jump between the first and the last well. */
   static SpinSampler of(
