@@ -22,7 +22,7 @@ public record StepTuning(
     double residual,
     double nudgeResidual,
     Use use) {
-  private static final double LEAST_SHIFT = Double.parseDouble(System.getProperty("ls", "1e-4"));
+  private static final double LEAST_SHIFT = 1e-4;
   private static final int FEWEST_ITERATIONS = 5;
 
   /** The largest matrix that a direct solver may be asked to build. */

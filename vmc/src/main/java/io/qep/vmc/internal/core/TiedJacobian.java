@@ -12,7 +12,7 @@ public interface TiedJacobian<C> {
   /** For each independent parameter, those that are equal to it. */
   List<int[]> sets();
 
-  /** Adds a tile's {@link Tile#subsampledStiffness} to a square matrix over the sets. */
+  /** Adds an estimate of {@link Tile#stiffness}, from a few flips, to a matrix over the sets. */
   void addStiffness(
       Tile<C> tile, C hamiltonian, double[] weights, double overlap, int number, double[] matrix);
 }

@@ -13,7 +13,6 @@ import java.util.stream.IntStream;
 /** A product of factors on 64 spin configurations, with the derivatives after each flip. */
 final class RbmTile extends SpinTile {
   private static final int FEWEST_ALIKE = 4;
-
   private static final int WIDEST_STRIDE = 16;
 
   private final RbmWavefunction wavefunction;

@@ -19,7 +19,7 @@ import org.jspecify.annotations.Nullable;
 /** Steps of {@link StochasticReconfiguration}, with a shift that follows how well they go. */
 public final class ImplicitStep<C> implements NudgeRule<C> {
   /** The least shift of a free state, per unit of the variance per site. */
-  private static final double VARIANCE_SHIFT = Double.parseDouble(System.getProperty("vs", "0.2"));
+  private static final double VARIANCE_SHIFT = 0.2;
 
   /** The most by which a step on few samples raises that, so as not to fit their noise. */
   private static final double MOST_CAUTION = 30;
