@@ -1,7 +1,7 @@
 package io.qep.app.internal.io;
 
 import io.qep.models.BadInputException;
-import java.io.BufferedInputStream;
+import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.charset.StandardCharsets;
@@ -54,12 +54,12 @@ public final class FileBytes {
   }
 
   public static byte[] read(Path file) {
-    try (InputStream stream = new BufferedInputStream(Files.newInputStream(file))) {
-      stream.mark(2);
-      boolean zipped = startsWith(stream.readNBytes(2), 0x1f, 0x8b);
-      stream.reset();
+    try (InputStream stream = Files.newInputStream(file)) {
       requireRoom(file.toString(), Files.size(file));
-      return read(file.toString(), zipped ? new GZIPInputStream(stream) : stream, 0);
+      byte[] bytes = read(file.toString(), stream, 0);
+      return startsWith(bytes, 0x1f, 0x8b)
+          ? read(file.toString(), new GZIPInputStream(new ByteArrayInputStream(bytes)), 0)
+          : bytes;
     } catch (IOException e) {
       throw new BadInputException("cannot read " + file + ": " + TextFile.reason(e), e);
     }

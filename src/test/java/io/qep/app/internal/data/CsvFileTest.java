@@ -77,6 +77,20 @@ class CsvFileTest {
     assertThat(table.labels(2)).containsExactly("café", "no");
   }
 
+  @Test
+  void aTableMayComeThroughAPipe() throws IOException, InterruptedException {
+    Path pipe = folder.resolve("pipe");
+    assertThat(new ProcessBuilder("mkfifo", pipe.toString()).start().waitFor()).isZero();
+    Process writer = new ProcessBuilder("sh", "-c", "gzip > \"$0\"", pipe.toString()).start();
+    try (var stream = writer.getOutputStream()) {
+      stream.write(utf8(PLAIN));
+    }
+
+    Table table = CsvFile.read(pipe, List.of(), note -> {});
+    assertThat(table.numbers(new int[] {0, 1})).isDeepEqualTo(NUMBERS);
+    assertThat(writer.waitFor()).isZero();
+  }
+
   /** A few such letters among numbers are too little for the statistics of any language. */
   @Property(seed = "1", tries = 300)
   void aShortTextIsDecodedAsItWasWritten(@ForAll long seed) {
