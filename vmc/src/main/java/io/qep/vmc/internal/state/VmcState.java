@@ -13,13 +13,11 @@ import io.qep.models.solver.Response;
 import io.qep.models.solver.Snapshot;
 import io.qep.models.solver.State;
 import io.qep.models.solver.Warning;
-import io.qep.samplers.ChainStatistics;
 import io.qep.samplers.Chains;
 import io.qep.vmc.internal.core.ChainGroups;
 import io.qep.vmc.internal.core.Diagnostics;
 import io.qep.vmc.internal.core.Lanes;
 import io.qep.vmc.internal.core.Problem;
-import io.qep.vmc.internal.core.Request;
 import io.qep.vmc.internal.core.Tuning;
 import io.qep.vmc.internal.core.Wavefunction;
 import io.qep.vmc.state.LocalEstimator;
@@ -31,32 +29,21 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Supplier;
-import org.jspecify.annotations.Nullable;
 
 /** An optimized wavefunction with its chains. Every measurement is made on fresh samples. */
 public final class VmcState<O extends Operator<O>, C> extends SampledState<O>
     implements VariationalState<O> {
 
-  /** A replica has no descent in which to equilibrate, so it takes this many burn-ins. */
-  private static final int REPLICA_BURN_INS = 4;
-
   private final Problem<O, C> problem;
   private final Tuning tuning;
   private final Wavefunction<C> wavefunction;
-  private final Supplier<ChainGroups<C>> chainsWhenNeeded;
+  private final StateSamples<C> samples;
 
   /** Those of the problem, and then those of the search. */
   private final List<Warning> doubts;
 
   private final long seed;
-  private @Nullable ChainGroups<C> ensemble;
-  private @Nullable ChainGroups<C> unguided;
-
-  /** The share of the usual samples that the clock allowed the measurement of its energy. */
-  private double afforded = 1;
-
   private int nudges;
-  private final List<ChainGroups<C>> replicas = new ArrayList<>();
   private List<Step> steps = List.of();
   private OptimizerNoise noise = OptimizerNoise.NONE;
 
@@ -70,7 +57,7 @@ public final class VmcState<O extends Operator<O>, C> extends SampledState<O>
     this.problem = problem;
     this.tuning = tuning;
     this.wavefunction = wavefunction;
-    this.chainsWhenNeeded = chains;
+    samples = new StateSamples<>(wavefunction, problem.hamiltonian().sites(), tuning, chains, seed);
     doubts = new ArrayList<>(problem.doubts());
     doubts.addAll(history);
     this.seed = seed;
@@ -197,41 +184,22 @@ public final class VmcState<O extends Operator<O>, C> extends SampledState<O>
 
   /** The chains that it was found with, which may be on a guide. */
   ChainGroups<C> ownChains() {
-    if (ensemble == null) {
-      ensemble = chainsWhenNeeded.get();
-    }
-    return ensemble;
+    return samples.own();
   }
 
-  /** Chains on |ψ|² itself, all of which have started. Under a clock they may be fewer. */
-  public ChainGroups<C> chains() {
+  /**
+   * Under a clock, the energy is measured first, which shows how many samples there is time for.
+   */
+  private StateSamples<C> timed() {
     if (tuning.supervision().isTimed()) {
       energy();
     }
-    int groups =
-        afforded == 1
-            ? tuning.groups()
-            : Math.min(
-                tuning.groups(),
-                Integer.highestOneBit(
-                    Math.max(2, affordable(tuning.samples()) / (4 * wavefunction.lanes()))));
-    if (!wavefunction.isGuided()) {
-      return ownChains().on(wavefunction, groups);
-    }
-    if (unguided == null) {
-      unguided =
-          ChainGroups.start(
-              wavefunction.unguided(),
-              groups,
-              affordable(2 * tuning.burnIn()),
-              Seeds.derive(seed, -3));
-    }
-    return unguided;
+    return samples;
   }
 
-  /** So many of some samples or sweeps as the clock allows. */
-  private int affordable(int usual) {
-    return (int) Math.ceil(afforded * usual);
+  /** Chains on |ψ|² itself, all of which have started. */
+  public ChainGroups<C> chains() {
+    return timed().chains();
   }
 
   @Override
@@ -270,15 +238,11 @@ public final class VmcState<O extends Operator<O>, C> extends SampledState<O>
   @Override
   public double[][] sample(int count) {
     Require.samples(count, problem.hamiltonian().sites());
-    List<double[]> rows = new ArrayList<>();
-    while (rows.size() < count) {
-      chains().draw(1).forEach(tile -> rows.addAll(List.of(rows(tile))));
-    }
-    return rows.subList(0, count).toArray(double[][]::new);
+    return timed().sample(count);
   }
 
   double[][] rows(double[] tile) {
-    return Lanes.rows(tile, problem.hamiltonian().sites(), wavefunction.lanes());
+    return samples.rows(tile);
   }
 
   @Override
@@ -298,36 +262,8 @@ public final class VmcState<O extends Operator<O>, C> extends SampledState<O>
 
   @Override
   public Measurement estimate(int copies, List<LocalEstimator> estimators) {
-    while (replicas.size() + 1 < Require.atLeast("replicas", copies, 1)) {
-      replicas.add(
-          chains()
-              .replica(
-                  affordable(REPLICA_BURN_INS * tuning.burnIn()),
-                  Seeds.derive(seed, -1, replicas.size())));
-    }
-    int lanes = wavefunction.lanes();
-    Measurement means =
-        ChainStatistics.measurement(
-            chains()
-                .observe(
-                    replicas.subList(0, copies - 1),
-                    estimators.size(),
-                    1,
-                    length(),
-                    (tiles, values) -> {
-                      for (int k = 0; k < estimators.size(); k++) {
-                        // Each gets rows of its own, which it may change.
-                        double[] local =
-                            estimators.get(k).values(tiles.stream().map(this::rows).toList());
-                        System.arraycopy(
-                            Require.vector("the result of estimator " + k, local, lanes),
-                            0,
-                            values,
-                            k * lanes,
-                            lanes);
-                      }
-                    }));
-    return means.withWarnings(Diagnostics.disagreement(means, length()));
+    Require.atLeast("replicas", copies, 1);
+    return timed().estimate(copies, estimators);
   }
 
   @Override
@@ -346,23 +282,15 @@ public final class VmcState<O extends Operator<O>, C> extends SampledState<O>
         problem
             .ansatz()
             .compile(List.of(isAssessed() ? nothing : problem.hamiltonian(), nothing), observables);
-    var request = new Request<>(wavefunction, compiled, false);
     int count = 2 + observables.size();
-    int width = tuning.groups() * wavefunction.lanes();
-    long samples = (long) times * Averages.length(tuning.samples(), width) * width;
-    Averages first = Averages.of(ownChains(), request, count, samples, tuning);
-    if (isAssessed()) {
-      return first;
-    }
-    if (tuning.supervision().isTimed()) {
-      afforded = Math.min(1, (double) first.samples() * times / samples);
-    }
-    return first.toAccuracy(ownChains(), request, problem, tuning);
+    return isAssessed()
+        ? samples.averages(compiled, count, times)
+        : samples.withEnergy(problem, compiled, count, times);
   }
 
   /** The samples of each chain in a measurement: even, and enough to split for R-hat. */
   public int length() {
-    return Averages.length(affordable(tuning.samples()), chains().groups() * wavefunction.lanes());
+    return timed().length();
   }
 
   private Quality assess(Averages averages) {
