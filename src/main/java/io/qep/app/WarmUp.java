@@ -6,6 +6,7 @@ import java.io.IOException;
 import java.io.Writer;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
 
 /** Goes through the usual paths once, for the launcher's archive of classes. */
 final class WarmUp {
@@ -26,6 +27,16 @@ final class WarmUp {
       Commands.run(silent, "ground", file.toString(), "--set=solver.misspelt=1");
       Commands.run(silent, "ground", file.toString(), "--set=solver.kind=exact");
       Commands.run(silent, "gradient", file.toString(), "--json");
+      for (String ansatz : List.of("auto", "projected")) {
+        Commands.run(
+            silent,
+            "ground",
+            file.toString(),
+            "--set=model.kind=heisenberg",
+            "--set=solver.max_steps=1000",
+            "--set=solver.ansatz=" + ansatz,
+            "--json");
+      }
     } finally {
       Files.delete(file);
     }
