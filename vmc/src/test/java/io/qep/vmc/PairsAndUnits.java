@@ -3,13 +3,12 @@ package io.qep.vmc;
 import io.qep.vmc.ansatz.LogAmplitude;
 import java.io.Serializable;
 import java.util.Random;
-import org.nd4j.evaluation.classification.Evaluation;
 
 /**
  * A user's ansatz with both products written out: log ψ = a · s + Σ K sᵢ sₖ + Σⱼ log cosh(bⱼ + wⱼ ·
  * s), and if it is complex, a second such function as its phase.
  */
-record PairsAndUnits(int units, boolean isComplex) implements LogAmplitude, Serializable {
+public record PairsAndUnits(int units, boolean isComplex) implements LogAmplitude, Serializable {
   private int size(int spins) {
     return (spins + 1) * (spins + units);
   }

@@ -7,6 +7,7 @@ import io.qep.samplers.Chains;
 import io.qep.vmc.internal.core.Lanes;
 import java.io.Serializable;
 import java.util.Arrays;
+import java.util.function.Function;
 import org.apache.commons.rng.UniformRandomProvider;
 
 /**
@@ -70,17 +71,19 @@ final class GuideChains implements Chains, Serializable {
     return row;
   }
 
-  /** Draws each chain's next image by its share of q, from the terms where the chains are. */
-  void chooseImages(double[][] here) {
-    for (int c = 0; c < LANES; c++) {
-      double[] shares = wavefunction.projection().shares(here[c]);
-      double left = random.nextDouble() * Arrays.stream(shares).sum();
-      int k = 0;
-      while (k < shares.length - 1 && (left -= shares[k]) >= 0) {
-        k++;
-      }
-      images[c] = k;
+  /** The number of an image, by its share of q. */
+  static int draw(double[] shares, UniformRandomProvider random) {
+    double left = random.nextDouble() * Arrays.stream(shares).sum();
+    int k = 0;
+    while (k < shares.length - 1 && (left -= shares[k]) >= 0) {
+      k++;
     }
+    return k;
+  }
+
+  /** Takes each chain's next image from a draw where the chains are. */
+  void walkOn(Function<UniformRandomProvider, int[]> draw) {
+    System.arraycopy(draw.apply(random), 0, images, 0, LANES);
   }
 
   @Override
@@ -95,7 +98,7 @@ final class GuideChains implements Chains, Serializable {
       spins = wavefunction.images().walk(spins, images, wavefunction.projection().power(), random);
       return;
     }
-    chooseImages(terms);
+    Arrays.setAll(images, c -> draw(wavefunction.projection().shares(terms[c]), random));
     byte[][] proposed =
         wavefunction.images().walk(spins, images, wavefunction.projection().power(), random);
     double[][] there = wavefunction.images().terms(proposed);

@@ -1,6 +1,7 @@
 package io.qep.vmc.internal.projected;
 
 import java.io.Serializable;
+import java.util.Arrays;
 
 /**
  * One term of a projected wavefunction: coefficient × φ(g s).
@@ -10,6 +11,11 @@ import java.io.Serializable;
  * @param flipped whether g also turns every spin over
  */
 record Image(int copy, int[] sites, boolean flipped, double coefficient) implements Serializable {
+  /** Whether it is the same term as another, but for its coefficient. */
+  boolean isAt(Image other) {
+    return copy == other.copy && flipped == other.flipped && Arrays.equals(sites, other.sites);
+  }
+
   /** The configuration g s. */
   byte[] of(byte[] spins) {
     byte[] image = new byte[spins.length];

@@ -76,10 +76,6 @@ final class ImageSum implements Images {
     return images;
   }
 
-  int size() {
-    return copies.size() * layout.size();
-  }
-
   Copy copy(int number) {
     return copies.get(number);
   }
@@ -194,14 +190,14 @@ final class ImageSum implements Images {
     }
 
     /** Writes factor × ∂ψ/∂θ of a sample of the last run into a row that is all zeros. */
-    void derivatives(int sample, double factor, float[] rows, int offset) {
+    void derivatives(int sample, double factor, float[] rows) {
       float[] sums = slopes[sample];
       float scale = (float) (factor * scales[sample]);
       int spins = layout.spins();
       int count = layout.units();
       int length = UnitProduct.rowLength(layout);
       for (int copy = 0; copy < copies.size(); copy++) {
-        int to = offset + copy * layout.size();
+        int to = copy * layout.size();
         int from = copy * copyLength;
         for (int k = 0; k < pairsLength; k++) {
           rows[to + pairPlaces[k]] += scale * sums[from + k];

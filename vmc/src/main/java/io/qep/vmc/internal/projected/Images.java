@@ -9,11 +9,8 @@ import org.apache.commons.rng.UniformRandomProvider;
 interface Images {
   /** Writes the derivatives of ψ on the samples of one pass. */
   interface Derivatives {
-    /**
-     * Sets the row of a sample to the real part of (real + i imaginary) × ∂ψ/∂θ. The imaginary part
-     * goes as many rows further on as there are samples.
-     */
-    void write(int sample, double real, double imaginary, float[] rows);
+    /** Sets a row of zeros to (real + i imaginary) × ∂ψ/∂θ on a sample. */
+    void write(int sample, double real, double imaginary, float[] row);
   }
 
   /**

@@ -17,9 +17,11 @@ import java.util.UUID;
  * Some operators applied to every image: (A φ(g ·))(s). Imaginary elements have no mean in the
  * lowest state of a real Hamiltonian, and are left out.
  *
+ * @param orbits along which their local values do not change
  * @param identity by which a tile knows them again after a job has taken both elsewhere
  */
-record LocalTerms(ConnectedElements operators, boolean fixedMagnetization, UUID identity)
+record LocalTerms(
+    ConnectedElements operators, boolean fixedMagnetization, Orbits orbits, UUID identity)
     implements Serializable {
   private static final ImageKernels KERNELS = ImageKernels.BEST;
 
@@ -38,10 +40,15 @@ record LocalTerms(ConnectedElements operators, boolean fixedMagnetization, UUID 
 
   private record Far(int[] sites, int operator, double element) {}
 
-  static LocalTerms of(List<PauliSum> operators, Sector sector) {
+  static LocalTerms none(Sector sector) {
+    return of(List.of(), sector, Orbits.NONE);
+  }
+
+  static LocalTerms of(List<PauliSum> operators, Sector sector, Orbits orbits) {
     return new LocalTerms(
         ConnectedElements.of(operators, List.of(), new BitSet(), sector::allows),
         sector.fixedMagnetization(),
+        orbits,
         UUID.randomUUID());
   }
 
@@ -161,8 +168,7 @@ record LocalTerms(ConnectedElements operators, boolean fixedMagnetization, UUID 
         new Images.Terms(
             new double[samples.length][images],
             new double[samples.length][operators.count()][images],
-            (sample, real, imaginary, result) ->
-                pass.derivatives(sample, real, result, sample * sum.size()));
+            (sample, real, imaginary, result) -> pass.derivatives(sample, real, result));
     float[] hopping = new float[KERNELS.width()];
     pass.run(
         samples,

@@ -94,11 +94,10 @@ final class OwnImages implements Images {
         values,
         operators.afresh(this, samples, values),
         (sample, real, imaginary, rows) -> {
-          int size = projection.size();
           List<Part> parts = evaluate(projection.images(), k -> samples[sample]);
-          addRow(parts, values[sample], real, imaginary, rows, sample * size);
+          addRow(parts, values[sample], real, imaginary, rows, 0);
           if (form.parts() == 2) {
-            addRow(parts, values[sample], imaginary, -real, rows, (samples.length + sample) * size);
+            addRow(parts, values[sample], imaginary, -real, rows, projection.size());
           }
         });
   }

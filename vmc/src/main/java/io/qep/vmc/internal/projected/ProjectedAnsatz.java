@@ -98,7 +98,24 @@ record ProjectedAnsatz(
         Stream.concat(
                 local.stream(), averaged.stream().map(operator -> averaged(operator, kept, even)))
             .toList(),
-        space.sector());
+        space.sector(),
+        orbitsOf(local));
+  }
+
+  /** Under those of its symmetries that some operators share. */
+  private Orbits orbitsOf(List<PauliSum> operators) {
+    return Orbits.areFew(projection.spins(), kept.order())
+        ? Orbits.of(
+            projection,
+            sharedBy(operators),
+            even && operators.stream().allMatch(Invariance::isEven))
+        : Orbits.NONE;
+  }
+
+  private PermutationGroup sharedBy(List<PauliSum> operators) {
+    List<Invariance> all =
+        operators.stream().map(operator -> new Invariance(operator, new BitSet())).toList();
+    return kept.where(g -> all.stream().allMatch(operator -> operator.under(g)));
   }
 
   /** An operator with the same mean in a state of some symmetries, and less noise. */
@@ -228,9 +245,7 @@ record ProjectedAnsatz(
     if (!holds(cost) && !observables.stream().allMatch(this::holds)) {
       return new Elsewhere<>(solverBeyond(cost).orElseThrow());
     }
-    List<Invariance> all =
-        observables.stream().map(operator -> new Invariance(operator, new BitSet())).toList();
-    PermutationGroup shared = kept.where(g -> all.stream().allMatch(operator -> operator.under(g)));
+    PermutationGroup shared = sharedBy(observables);
     var own = new Invariance(cost, new BitSet());
     PauliSum probe =
         averaged(

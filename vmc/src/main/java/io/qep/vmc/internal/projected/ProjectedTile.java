@@ -5,8 +5,12 @@ import static io.qep.samplers.Chains.LANES;
 import io.qep.samplers.Chains;
 import io.qep.vmc.internal.core.Tile;
 import java.io.Serializable;
+import java.util.Arrays;
 import java.util.List;
 import java.util.UUID;
+import java.util.function.Function;
+import java.util.stream.IntStream;
+import org.apache.commons.rng.UniformRandomProvider;
 
 /**
  * A projected state on 64 configurations. One pass over the images gives ψ, the local values of one
@@ -15,9 +19,6 @@ import java.util.UUID;
  */
 final class ProjectedTile implements Tile<LocalTerms>, Serializable {
   private static final long serialVersionUID = 1;
-
-  /** Stands for ψ/√q on a node. A weight times a local value is then what it tends to there. */
-  private static final double TINY = 1e-60;
 
   private final ProjectedWavefunction wavefunction;
   private final double[] configurations;
@@ -29,10 +30,11 @@ final class ProjectedTile implements Tile<LocalTerms>, Serializable {
   private final double[] logGuide = new double[LANES];
   private final double[] values;
 
-  /** O × |ψ|/√q, which is finite on a node. It is empty until it is needed. */
-  private float[] rows = new float[0];
+  /** The {@link Evaluation#row} of each lane, which is empty until it is needed. */
+  private float[][] rows;
 
-  private final transient double[][] terms;
+  /** The number of an image on each lane, drawn by its share of the guide. */
+  private final transient Function<UniformRandomProvider, int[]> images;
 
   ProjectedTile(
       ProjectedWavefunction wavefunction,
@@ -42,36 +44,39 @@ final class ProjectedTile implements Tile<LocalTerms>, Serializable {
     this.wavefunction = wavefunction;
     this.configurations = configurations;
     operators = wanted.identity();
-    Projection projection = wavefunction.projection();
-    int parts = wavefunction.parts();
-    Images.Terms found =
-        wavefunction.images().apply(wanted, GuideChains.bytes(configurations), derive);
-    terms = found.values();
-    values = new double[wanted.operators().count() * parts * LANES];
-    if (derive) {
-      rows = new float[Math.multiplyExact(parts * LANES, projection.size())];
-    }
+    byte[][] samples = GuideChains.bytes(configurations);
+    Orbits orbits = wanted.orbits();
+    List<Orbits.First> firsts =
+        orbits.serve(wavefunction.projection())
+            ? Arrays.stream(samples).map(orbits::first).toList()
+            : List.of();
+    List<Evaluation> found =
+        firsts.isEmpty()
+            ? Evaluation.all(wavefunction, samples, wanted, derive)
+            : wavefunction.table(wanted, derive).on(wavefunction, samples, firsts);
+    values = new double[found.get(0).values().length * LANES];
     for (int l = 0; l < LANES; l++) {
-      double guide = projection.guide(terms[l]);
-      double x = projection.sum(terms[l], 0) / guide;
-      double y = projection.sum(terms[l], 1) / guide;
-      x = Math.hypot(x, y) < TINY ? TINY : x;
-      double size = Math.hypot(x, y);
-      logGuide[l] = Math.log(guide);
-      log[l] = logGuide[l] + Math.log(size);
-      log[LANES + l] = Math.atan2(y, x);
-      for (int a = 0; a < found.applied()[l].length; a++) {
-        double real = projection.sum(found.applied()[l][a], 0) / guide;
-        double imaginary = projection.sum(found.applied()[l][a], 1) / guide;
-        values[a * parts * LANES + l] = (real * x + imaginary * y) / (size * size);
-        if (parts == 2) {
-          values[(2 * a + 1) * LANES + l] = (imaginary * x - real * y) / (size * size);
-        }
-      }
-      if (derive) {
-        found.derivatives().write(l, x / size / guide, -y / size / guide, rows);
+      Evaluation own = found.get(l);
+      logGuide[l] = own.logGuide();
+      log[l] = own.logModulus();
+      boolean negated = !firsts.isEmpty() && firsts.get(l).symmetry().coefficient() < 0;
+      log[LANES + l] = own.phase() - (!negated ? 0 : own.phase() > 0 ? Math.PI : -Math.PI);
+      for (int k = 0; k < own.values().length; k++) {
+        values[k * LANES + l] = own.values()[k];
       }
     }
+    rows = found.stream().map(Evaluation::row).toArray(float[][]::new);
+    images =
+        random ->
+            IntStream.range(0, LANES)
+                .map(
+                    l -> {
+                      int image = GuideChains.draw(found.get(l).shares(), random);
+                      return firsts.isEmpty()
+                          ? image
+                          : orbits.place(image, firsts.get(l).symmetry());
+                    })
+                .toArray();
   }
 
   @Override
@@ -91,7 +96,7 @@ final class ProjectedTile implements Tile<LocalTerms>, Serializable {
 
   @Override
   public void steer(Chains chains) {
-    ((GuideChains) chains).chooseImages(terms);
+    ((GuideChains) chains).walkOn(images);
   }
 
   @Override
@@ -103,12 +108,12 @@ final class ProjectedTile implements Tile<LocalTerms>, Serializable {
     System.arraycopy(own, 0, result, 0, own.length);
   }
 
-  private float[] stored() {
-    if (rows.length == 0) {
+  private float[][] stored() {
+    if (rows[0].length == 0) {
       rows =
           wavefunction.on(
                   configurations,
-                  LocalTerms.of(List.of(), wavefunction.projection().sampler().sector()),
+                  LocalTerms.none(wavefunction.projection().sampler().sector()),
                   true)
               .rows;
     }
@@ -122,22 +127,24 @@ final class ProjectedTile implements Tile<LocalTerms>, Serializable {
 
   @Override
   public void rows(double[] factors, int parameters, float[] result) {
-    float[] own = stored();
-    for (int r = 0; r < own.length / parameters; r++) {
+    for (int r = 0; r < wavefunction.parts() * LANES; r++) {
+      float[] own = stored()[r % LANES];
+      int from = r / LANES * parameters;
       float factor = (float) (factors[r % LANES] * unscaling(r));
-      for (int k = r * parameters; k < (r + 1) * parameters; k++) {
-        result[k] = factor * own[k];
+      for (int k = 0; k < parameters; k++) {
+        result[r * parameters + k] = factor * own[from + k];
       }
     }
   }
 
   @Override
   public void jvp(double[] direction, double[] change) {
-    float[] own = stored();
     for (int r = 0; r < change.length; r++) {
+      float[] own = stored()[r % LANES];
+      int from = r / LANES * direction.length;
       double sum = 0;
       for (int k = 0; k < direction.length; k++) {
-        sum += own[r * direction.length + k] * direction[k];
+        sum += own[from + k] * direction[k];
       }
       change[r] = sum * unscaling(r);
     }
@@ -145,11 +152,12 @@ final class ProjectedTile implements Tile<LocalTerms>, Serializable {
 
   @Override
   public void vjp(double[] value, double[] result) {
-    float[] own = stored();
     for (int r = 0; r < value.length; r++) {
+      float[] own = stored()[r % LANES];
+      int from = r / LANES * result.length;
       double factor = value[r] * unscaling(r);
       for (int k = 0; k < result.length; k++) {
-        result[k] += factor * own[r * result.length + k];
+        result[k] += factor * own[from + k];
       }
     }
   }

@@ -9,7 +9,6 @@ import io.qep.vmc.internal.core.Wavefunction;
 import io.qep.vmc.internal.spin.SpinWavefunction;
 import java.io.Serializable;
 import java.util.Arrays;
-import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
 import org.apache.commons.rng.UniformRandomProvider;
@@ -26,6 +25,7 @@ final class ProjectedWavefunction implements Wavefunction<LocalTerms>, Serializa
   private final double[] parameters;
   private final boolean guided;
   private transient @Nullable Images images;
+  private transient @Nullable OrbitTable table;
 
   ProjectedWavefunction(Projection projection, double[] parameters, boolean guided) {
     this.projection = projection;
@@ -42,6 +42,14 @@ final class ProjectedWavefunction implements Wavefunction<LocalTerms>, Serializa
       images = projection.form().at(projection, parameters);
     }
     return images;
+  }
+
+  /** It keeps the table of the last request. */
+  synchronized OrbitTable table(LocalTerms operators, boolean derive) {
+    if (table == null || !table.serves(operators, derive)) {
+      table = new OrbitTable(operators, derive);
+    }
+    return table;
   }
 
   @Override
@@ -71,7 +79,7 @@ final class ProjectedWavefunction implements Wavefunction<LocalTerms>, Serializa
 
   @Override
   public ProjectedTile on(double[] configurations) {
-    return on(configurations, LocalTerms.of(List.of(), projection.sampler().sector()), false);
+    return on(configurations, LocalTerms.none(projection.sampler().sector()), false);
   }
 
   @Override

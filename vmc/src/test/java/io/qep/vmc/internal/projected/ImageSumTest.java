@@ -160,7 +160,8 @@ class ImageSumTest {
       }
     }
     var operators =
-        new LocalTerms(ConnectedElements.of(operator, new BitSet()), paired, new UUID(0, 0));
+        new LocalTerms(
+            ConnectedElements.of(operator, new BitSet()), paired, Orbits.NONE, new UUID(0, 0));
     byte[][] samples = {spins};
     Images.Terms terms = setting.sum().apply(operators, samples, false);
     assertClose(terms.applied()[0][0], expected, Vectors.norm(expected));
@@ -188,9 +189,7 @@ class ImageSumTest {
     setting
         .sum()
         .apply(
-            LocalTerms.of(List.of(), Sector.whole(setting.spins.length)),
-            new byte[][] {setting.spins},
-            true)
+            LocalTerms.none(Sector.whole(setting.spins.length)), new byte[][] {setting.spins}, true)
         .derivatives()
         .write(0, 1 / psi[1], 0, row);
     double slope = (psi[2] - psi[0]) / 2e-6 / psi[1];
