@@ -31,9 +31,21 @@ record CrossEntropy(double sharpness) implements Cost {
 
   private double[] logSoftmax(double[] outputs) {
     double[] scores = outputs.length == 1 ? new double[] {outputs[0], -outputs[0]} : outputs;
-    double top = Arrays.stream(scores).max().orElse(0);
-    double logSum = Math.log(Arrays.stream(scores).map(s -> Math.exp(sharpness * (s - top))).sum());
-    return Arrays.stream(scores).map(s -> sharpness * (s - top) - logSum).toArray();
+    double top = Double.NEGATIVE_INFINITY;
+    for (double score : scores) {
+      top = Math.max(top, score);
+    }
+    double[] logs = new double[scores.length];
+    double[] weights = new double[scores.length];
+    for (int k = 0; k < logs.length; k++) {
+      logs[k] = sharpness * (scores[k] - top);
+      weights[k] = Math.exp(logs[k]);
+    }
+    double logSum = Math.log(Arrays.stream(weights).sum());
+    for (int k = 0; k < logs.length; k++) {
+      logs[k] -= logSum;
+    }
+    return logs;
   }
 
   private static double[] probabilities(double[] target) {
