@@ -33,6 +33,9 @@ public final class Descent<O extends Operator<O>, C> {
   /** The steps whose mean tells where it stands. */
   private static final int STANDING = 4;
 
+  /** The growth of the variance in one step that shows a wreck, if it ends past the scale of H. */
+  private static final double WRECKED = 100;
+
   /** A state on the way, with what its samples showed. */
   private record Visit(double[] parameters, State.Step found) {}
 
@@ -171,7 +174,10 @@ public final class Descent<O extends Operator<O>, C> {
     return ending;
   }
 
-  /** Whether the last step clearly raised both the energy and its variance. */
+  /**
+   * Whether the last step clearly raised both the energy and its variance, or wrecked the state.
+   * Chains lag behind a wreck, so the energy that they give it may even be lower.
+   */
   private boolean wentWrong(State.Step found) {
     if (visits.isEmpty()) {
       return false;
@@ -179,6 +185,7 @@ public final class Descent<O extends Operator<O>, C> {
     State.Step last = visits.get(visits.size() - 1).found();
     double noise = Math.hypot(found.energy().error(), last.energy().error());
     return !Double.isFinite(found.energy().mean() + found.variance())
+        || (found.variance() > WRECKED * last.variance() && problem.reduced(found.variance()) > 1)
         || (found.variance() > 2 * last.variance()
             && found.energy().mean() > last.energy().mean() + 3 * noise);
   }
