@@ -42,7 +42,6 @@
       <groupId>org.apache.commons</groupId>
       <artifactId>commons-numbers-complex</artifactId>
       <version>1.2</version>
-      <scope>test</scope>
     </dependency>
   </dependencies>
 </project>

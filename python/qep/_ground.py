@@ -93,6 +93,8 @@ class Ground:
     notes: Sequence[str] = field(default=(), compare=False)
     #: The kinds of wavefunction that VMC weighed, each with its `ansatz`, `outcome` and `reason`.
     plan: Sequence[Mapping[str, str]] = field(default=(), compare=False)
+    #: The basis in which VMC found the state, in words, if it is not the Z basis.
+    frame: str | None = None
 
     def _engine(self) -> _Live:
         if self._live is None:
@@ -199,7 +201,8 @@ class Ground:
     def _rows(self) -> _display.Rows:
         named = zip(self.names, self.outputs, strict=False)
         rows = [("energy", self.energy), ("variance", f"{self.variance:.3g}"), *named]
-        return [*rows, ("ansatz", self.ansatz)] if self.ansatz else rows
+        words = {"ansatz": self.ansatz, "frame": self.frame}
+        return rows + [(name, text) for name, text in words.items() if text]
 
     def __repr__(self) -> str:
         return _display.text("Ground state", self._rows(), self.warnings)
@@ -245,4 +248,5 @@ def ground(
         live,
         notes(definition),
         result.get("plan", []),
+        result.get("frame"),
     )

@@ -31,6 +31,11 @@ record AmplitudeChoice(LogAmplitude amplitude) implements AnsatzChoice {
   }
 
   @Override
+  public boolean isTiedToZ() {
+    return true;
+  }
+
+  @Override
   public boolean isComplex() {
     return amplitude.isComplex();
   }

@@ -22,6 +22,9 @@ interface AnsatzChoice {
   /** Whether its parameters are complex even for a positive state. */
   boolean isComplex();
 
+  /** Whether something that was asked of it has its meaning in the Z basis as it is written. */
+  boolean isTiedToZ();
+
   /** Whether it is the RBM with every key left open. */
   default boolean isUsual() {
     return false;

@@ -42,6 +42,11 @@ record ProjectedChoice(ProjectedOptions options, AnsatzChoice inner) implements 
   }
 
   @Override
+  public boolean isTiedToZ() {
+    return options.namesSector() || inner.isTiedToZ();
+  }
+
+  @Override
   public boolean isComplex() {
     return false;
   }

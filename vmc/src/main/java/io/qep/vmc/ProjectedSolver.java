@@ -133,6 +133,10 @@ public final class ProjectedSolver implements Solver<PauliSum> {
     return new ProjectedSolver(options, inner, engine.magnetization(total));
   }
 
+  public ProjectedSolver frame(RbmSolver.Frame frame) {
+    return new ProjectedSolver(options, inner, engine.frame(frame));
+  }
+
   @Override
   public ProjectedSolver at(Effort effort) {
     return new ProjectedSolver(options, inner, engine.at(effort));
@@ -160,7 +164,8 @@ public final class ProjectedSolver implements Solver<PauliSum> {
 
   @Override
   public void check(PauliSum hamiltonian) {
-    new ProjectedSearch(engine.search(hamiltonian, 1), options).check();
+    PauliSum image = new Framing(engine, hamiltonian, 1).image();
+    new ProjectedSearch(engine.search(image, 1), options).check();
   }
 
   @Override

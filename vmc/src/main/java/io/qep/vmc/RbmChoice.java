@@ -53,6 +53,13 @@ record RbmChoice(RbmOptions options, Asked escalation) implements AnsatzChoice {
   }
 
   @Override
+  public boolean isTiedToZ() {
+    return options.complex() != null
+        || (options.symmetry() != RbmOptions.Symmetry.AUTO
+            && options.symmetry() != RbmOptions.Symmetry.NONE);
+  }
+
+  @Override
   public boolean isComplex() {
     return Boolean.TRUE.equals(options.complex());
   }

@@ -64,6 +64,19 @@ public final class RbmSolver implements Solver<PauliSum> {
     NEURAL
   }
 
+  /** The basis in which the state is sought. {@link State#frame} tells what came of it. */
+  public enum Frame {
+    /**
+     * The easiest that can be read off the Hamiltonian, for a precise state that DMRG does not hold
+     * anyway, unless a setting speaks of the Z basis or names the RBM or the pilot.
+     */
+    AUTO,
+    /** That one, for any state. */
+    FOUND,
+    /** The Z basis, as the Hamiltonian is written. */
+    Z
+  }
+
   private final RbmChoice choice;
   private final SpinSolver engine;
 
@@ -130,6 +143,10 @@ public final class RbmSolver implements Solver<PauliSum> {
           case NEURAL -> Asked.without(Family.DMRG);
         };
     return new RbmSolver(new RbmChoice(choice.options(), asked), engine);
+  }
+
+  public RbmSolver frame(Frame frame) {
+    return with(engine.frame(frame));
   }
 
   public RbmSolver symmetry(Symmetry symmetry) {

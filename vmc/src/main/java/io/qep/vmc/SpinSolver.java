@@ -15,7 +15,9 @@ import io.qep.vmc.internal.analysis.Sector;
 import io.qep.vmc.internal.choice.Asked;
 import io.qep.vmc.internal.choice.Contest;
 import io.qep.vmc.internal.choice.Family;
+import io.qep.vmc.internal.choice.Plan;
 import io.qep.vmc.internal.core.Tuning;
+import io.qep.vmc.internal.frame.SavedFrame;
 import io.qep.vmc.internal.layered.LayeredSearch;
 import io.qep.vmc.internal.layered.LayeredState;
 import io.qep.vmc.internal.nd4j.Nd4jAnsatz;
@@ -44,9 +46,10 @@ public final class SpinSolver implements Solver<PauliSum> {
   private final SamplerOptions sampling;
   private final @Nullable Integer magnetization;
   private final boolean checked;
+  private final RbmSolver.Frame frame;
 
   SpinSolver(AnsatzChoice ansatz, VmcSettings settings) {
-    this(ansatz, settings, SamplerOptions.DEFAULTS, null, false);
+    this(ansatz, settings, SamplerOptions.DEFAULTS, null, false, RbmSolver.Frame.AUTO);
   }
 
   private SpinSolver(
@@ -54,25 +57,64 @@ public final class SpinSolver implements Solver<PauliSum> {
       VmcSettings settings,
       SamplerOptions sampling,
       @Nullable Integer magnetization,
-      boolean checked) {
+      boolean checked,
+      RbmSolver.Frame frame) {
     this.ansatz = ansatz;
     this.settings = settings;
     this.sampling = sampling;
     this.magnetization = magnetization;
     this.checked = checked;
+    this.frame = frame;
   }
 
   private SpinSolver with(VmcSettings changed) {
-    return new SpinSolver(ansatz, changed, sampling, magnetization, checked);
+    return new SpinSolver(ansatz, changed, sampling, magnetization, checked, frame);
   }
 
   private SpinSolver with(SamplerOptions.Moves moves, int replicas, List<SpinProposal> proposals) {
     return new SpinSolver(
-        ansatz, settings, new SamplerOptions(moves, replicas, proposals), magnetization, checked);
+        ansatz,
+        settings,
+        new SamplerOptions(moves, replicas, proposals),
+        magnetization,
+        checked,
+        frame);
   }
 
   SpinSolver ansatz(AnsatzChoice other) {
-    return new SpinSolver(other, settings, sampling, magnetization, checked);
+    return new SpinSolver(other, settings, sampling, magnetization, checked, frame);
+  }
+
+  SpinSolver frame(RbmSolver.Frame other) {
+    return new SpinSolver(ansatz, settings, sampling, magnetization, checked, other);
+  }
+
+  /** For a further search, whose checkpoints would replace those of the first. */
+  SpinSolver unsupervised() {
+    return supervised(new Supervisor() {});
+  }
+
+  /** Whether a setting speaks of the Z basis as it is written. */
+  boolean isTiedToZ() {
+    return frame == RbmSolver.Frame.Z
+        || magnetization != null
+        || sampling.moves() != SamplerOptions.Moves.AUTO
+        || !sampling.proposals().isEmpty()
+        || ansatz.isTiedToZ();
+  }
+
+  Plan.Frames frames(PauliSum hamiltonian) {
+    Asked asked = asked();
+    if (frame != RbmSolver.Frame.FOUND) {
+      return isTiedToZ() || settings.effort() != Effort.PRECISE
+          ? Plan.Frames.NONE
+          : Plan.frames(hamiltonian, asked);
+    }
+    if (isTiedToZ()) {
+      throw new BadInputException(
+          "a sector, a symmetry, a sampler and a real or complex RBM are meant in the Z basis, so they do not go with a frame. Use RbmSolver.Frame.AUTO");
+    }
+    return Plan.Frames.ANY;
   }
 
   public VmcSettings settings() {
@@ -86,7 +128,7 @@ public final class SpinSolver implements Solver<PauliSum> {
 
   /** The lowest state with this Σ Z, which the Hamiltonian must conserve. */
   public SpinSolver magnetization(int total) {
-    return new SpinSolver(ansatz, settings, sampling, total, checked);
+    return new SpinSolver(ansatz, settings, sampling, total, checked, frame);
   }
 
   /** The built-in moves. */
@@ -140,7 +182,7 @@ public final class SpinSolver implements Solver<PauliSum> {
 
   @Override
   public SpinSolver checked() {
-    return new SpinSolver(ansatz, settings, sampling, magnetization, true);
+    return new SpinSolver(ansatz, settings, sampling, magnetization, true, frame);
   }
 
   @Override
@@ -173,7 +215,7 @@ public final class SpinSolver implements Solver<PauliSum> {
 
   @Override
   public void check(PauliSum hamiltonian) {
-    asked();
+    frames(hamiltonian);
     search(hamiltonian, 1);
   }
 
@@ -238,18 +280,20 @@ public final class SpinSolver implements Solver<PauliSum> {
         settings,
         new SamplerOptions(moves, sampling.replicas(), sampling.proposals()),
         null,
-        checked);
+        checked,
+        isTiedToZ() || ansatz.asked().only().isPresent() ? RbmSolver.Frame.Z : frame);
   }
 
   @Override
   public State<PauliSum> restore(PauliSum hamiltonian, Snapshot stored, long seed) {
-    return Contest.restore(search(hamiltonian, seed), asked(), stored, seed);
+    return SavedFrame.isIn(stored)
+        ? new Framing(this, hamiltonian, seed).restore(stored)
+        : Contest.restore(search(hamiltonian, seed), asked(), stored, seed);
   }
 
   @Override
   public State<PauliSum> settle(PauliSum hamiltonian, long seed) {
-    return layered(hamiltonian, seed)
-        .orElseGet(() -> contest(hamiltonian, null, null, seed).lowest());
+    return new Framing(this, hamiltonian, seed).settle(Optional.empty());
   }
 
   /**
@@ -277,12 +321,19 @@ public final class SpinSolver implements Solver<PauliSum> {
 
   @Override
   public State<PauliSum> settle(PauliSum hamiltonian, State<PauliSum> nearby, long seed) {
+    return new Framing(this, hamiltonian, seed).settle(Optional.of(nearby));
+  }
+
+  /** With no change of frame. */
+  State<PauliSum> asWritten(PauliSum hamiltonian, Optional<State<PauliSum>> nearby, long seed) {
     return layered(hamiltonian, seed)
         .orElseGet(
             () ->
                 contest(
                         hamiltonian,
-                        nearby instanceof LayeredState state ? state.general() : nearby,
+                        nearby
+                            .map(state -> state instanceof LayeredState own ? own.general() : state)
+                            .orElse(null),
                         null,
                         seed)
                     .lowest());
@@ -290,6 +341,8 @@ public final class SpinSolver implements Solver<PauliSum> {
 
   @Override
   public State<PauliSum> settle(PauliSum hamiltonian, Snapshot start, long seed) {
-    return contest(hamiltonian, null, start, seed).lowest();
+    return SavedFrame.isIn(start)
+        ? new Framing(this, hamiltonian, seed).settle(start)
+        : contest(hamiltonian, null, start, seed).lowest();
   }
 }

@@ -3,6 +3,9 @@ package io.qep.models.solver;
 import io.qep.models.BadInputException;
 import io.qep.models.Require;
 import java.util.Arrays;
+import java.util.stream.IntStream;
+import org.apache.commons.rng.UniformRandomProvider;
+import org.apache.commons.rng.sampling.distribution.GuideTableDiscreteSampler;
 
 /**
  * A state of spins written out in full, not normalized. Bit k of an index is set when spin k is
@@ -31,12 +34,42 @@ public record Amplitudes(double[] real, double[] imaginary) {
     return Math.min(1, (re * re + im * im) / (norm * otherNorm));
   }
 
+  private int spins() {
+    return Integer.numberOfTrailingZeros(real.length);
+  }
+
+  /** Independent configurations from |ψ|², each a row with the Z of every spin. */
+  public double[][] sample(int count, UniformRandomProvider random) {
+    double[] weights = new double[real.length];
+    Arrays.setAll(weights, k -> real[k] * real[k] + imaginary[k] * imaginary[k]);
+    return GuideTableDiscreteSampler.of(random, weights)
+        .samples(count)
+        .mapToObj(
+            down -> IntStream.range(0, spins()).mapToDouble(i -> 1 - 2 * (down >> i & 1)).toArray())
+        .toArray(double[][]::new);
+  }
+
+  /** The two rows log |ψ| and phase, with an entry for each configuration. */
+  public double[][] logPsi(double[][] configurations) {
+    double[][] log = new double[2][configurations.length];
+    for (int k = 0; k < configurations.length; k++) {
+      double[] row = Require.vector("configuration " + k, configurations[k], spins());
+      if (Arrays.stream(row).anyMatch(spin -> Math.abs(spin) != 1)) {
+        throw new BadInputException("configuration " + k + " has a spin that is neither +1 nor -1");
+      }
+      int down = IntStream.range(0, row.length).map(i -> row[i] < 0 ? 1 << i : 0).sum();
+      log[0][k] = Math.log(Math.hypot(real[down], imaginary[down]));
+      log[1][k] = Math.atan2(imaginary[down], real[down]);
+    }
+    return log;
+  }
+
   /**
    * −log Tr ρ² of some spins. It works on the smaller side of the cut, at a cost of 2^(its spins +
    * all).
    */
   public double renyi2(int... sites) {
-    int spins = Integer.numberOfTrailingZeros(real.length);
+    int spins = spins();
     int region = Arrays.stream(Require.region(sites, spins)).map(site -> 1 << site).sum();
     int side = 2 * sites.length > spins ? real.length - 1 - region : region;
     double[][] re = arranged(real, side);

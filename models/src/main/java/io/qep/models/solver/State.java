@@ -49,6 +49,14 @@ public interface State<O extends Operator<O>> {
   }
 
   /**
+   * The basis in which the state was found, in words, if it is not that of the Hamiltonian as
+   * written. Only {@link #ansatz} and {@link #sector} refer to it.
+   */
+  default Optional<String> frame() {
+    return Optional.empty();
+  }
+
+  /**
    * A kind of wavefunction that the solver weighed.
    *
    * @param outcome one of "answered", "tried", "not needed" and "ruled out"

@@ -24,6 +24,8 @@ public final class Glossary {
           Map.entry("Nudge's beta", "gradient.beta"),
           Map.entry("Nudge.response", "gradient.method: response"),
           Map.entry("Nudge.symmetric", "gradient.method: symmetric"),
+          Map.entry("RbmSolver.Frame.AUTO", "solver.frame: auto"),
+          Map.entry("RbmSolver.Frame.Z", "solver.frame: z"),
           Map.entry("RbmSolver.Moves.AUTO", "solver.sampler: auto"),
           Map.entry("RbmSolver.Symmetry.AUTO", "solver.symmetry: auto"),
           Map.entry("RbmSolver.Symmetry.NONE", "solver.symmetry: none"),

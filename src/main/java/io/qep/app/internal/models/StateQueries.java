@@ -14,9 +14,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
-import java.util.stream.IntStream;
 import org.apache.commons.rng.UniformRandomProvider;
-import org.apache.commons.rng.sampling.distribution.GuideTableDiscreteSampler;
 
 /** What a program may ask of a state after it has settled, whichever solver found it. */
 public record StateQueries<O extends Operator<O>>(
@@ -48,18 +46,7 @@ public record StateQueries<O extends Operator<O>>(
     if (state instanceof VariationalState<O> sampled) {
       return sampled.sample(count);
     }
-    Amplitudes all = amplitudes();
-    double[] weights = new double[all.real().length];
-    Arrays.setAll(
-        weights, k -> all.real()[k] * all.real()[k] + all.imaginary()[k] * all.imaginary()[k]);
-    return GuideTableDiscreteSampler.of(random, weights)
-        .samples(count)
-        .mapToObj(
-            down ->
-                IntStream.range(0, hamiltonian.sites())
-                    .mapToDouble(i -> 1 - 2 * (down >> i & 1))
-                    .toArray())
-        .toArray(double[][]::new);
+    return amplitudes().sample(count, random);
   }
 
   /** The rows log |ψ| and phase. */
@@ -75,15 +62,7 @@ public record StateQueries<O extends Operator<O>>(
       LogPsi log = sampled.logPsi(rows);
       return new double[][] {log.logModulus(), log.phase()};
     }
-    Amplitudes all = amplitudes();
-    double[][] log = new double[2][rows.length];
-    for (int k = 0; k < rows.length; k++) {
-      double[] row = rows[k];
-      int down = IntStream.range(0, row.length).map(i -> row[i] < 0 ? 1 << i : 0).sum();
-      log[0][k] = Math.log(Math.hypot(all.real()[down], all.imaginary()[down]));
-      log[1][k] = Math.atan2(all.imaginary()[down], all.real()[down]);
-    }
-    return log;
+    return amplitudes().logPsi(rows);
   }
 
   private Amplitudes amplitudes() {

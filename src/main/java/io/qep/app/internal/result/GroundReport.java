@@ -83,6 +83,7 @@ public record GroundReport(
     result.put("v_score", vScore.isPresent() ? vScore.getAsDouble() : null);
     result.putAll(state.figures());
     state.ansatz().ifPresent(name -> result.put("ansatz", name));
+    state.frame().ifPresent(name -> result.put("frame", name));
     if (!state.sector().isEmpty()) {
       result.put("sector", state.sector());
     }
@@ -110,6 +111,7 @@ public record GroundReport(
                     name.replace('_', ' '),
                     name.endsWith("energy") ? Estimate.exact(value.doubleValue()) : figure(value)));
     state.ansatz().ifPresent(name -> listing.add("ansatz", name));
+    state.frame().ifPresent(name -> listing.add("frame", name));
     plan()
         .forEach(row -> listing.add("plan: " + row.ansatz(), row.outcome() + ": " + row.reason()));
     return listing.outputs(names, outputs);

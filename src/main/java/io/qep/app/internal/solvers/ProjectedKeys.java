@@ -3,6 +3,7 @@ package io.qep.app.internal.solvers;
 import io.qep.app.internal.config.ConfigNode;
 import io.qep.vmc.ProjectedSolver;
 import io.qep.vmc.ProjectedSolver.Parity;
+import io.qep.vmc.RbmSolver;
 import io.qep.vmc.Vmc;
 import io.qep.vmc.VmcSettings;
 import io.qep.vmc.ansatz.LogAmplitude;
@@ -35,6 +36,7 @@ final class ProjectedKeys {
                       v.is("1") || v.is("+1")
                           ? Parity.EVEN
                           : v.is("-1") ? Parity.ODD : v.choice(Parity.EVEN))),
+          new RbmKeys.Key<>("frame", (s, v) -> s.frame(v.choice(RbmSolver.Frame.AUTO))),
           new RbmKeys.Key<>("copies", (s, v) -> s.copies(v.integer())),
           new RbmKeys.Key<>("hidden_units", (s, v) -> s.hiddenUnits(v.integer())),
           new RbmKeys.Key<>("magnetization", (s, v) -> s.magnetization(v.integer())));

@@ -26,6 +26,7 @@ public final class RbmKeys {
           new Key<>(
               "neighbourhood",
               (s, v) -> s.neighbourhood(v.is("all") ? Integer.MAX_VALUE : v.integer())),
+          new Key<>("frame", (s, v) -> s.frame(v.choice(RbmSolver.Frame.AUTO))),
           new Key<>("complex", (s, v) -> s.complex(v.flag(false))),
           new Key<>("pairs", (s, v) -> s.pairs(v.flag(false))),
           new Key<>("symmetry", (s, v) -> s.symmetry(v.choice(Symmetry.AUTO))),

@@ -5,6 +5,7 @@ import io.qep.models.Operator;
 import io.qep.models.Require;
 import io.qep.models.solver.Measurement;
 import io.qep.models.solver.State;
+import io.qep.vmc.internal.core.Purity;
 import java.util.Arrays;
 import java.util.List;
 
@@ -55,7 +56,7 @@ public interface VariationalState<O extends Operator<O>> extends State<O> {
     if (Require.region(sites, one.length).length % one.length == 0) {
       return Measurement.exact(0);
     }
-    return SwapEstimator.entropy(estimate(2, List.of(new SwapEstimator(this::logPsi, sites))))
+    return Purity.entropy(estimate(2, List.of(new SwapEstimator(this::logPsi, sites))))
         .withWarnings(warnings());
   }
 }

@@ -19,6 +19,15 @@ public final class Invariance {
     }
   }
 
+  /** The operator as the gauge leaves it. */
+  public PauliSum gauged(int spins) {
+    return PauliSum.of(
+        spins,
+        coefficients.entrySet().stream()
+            .map(term -> new PauliSum.Term(term.getValue(), term.getKey()))
+            .toList());
+  }
+
   /** Whether an operator commutes with the global flip, Π X. */
   public static boolean isEven(PauliSum operator) {
     return operator.terms().stream().allMatch(term -> term.string().readSites().length % 2 == 0);

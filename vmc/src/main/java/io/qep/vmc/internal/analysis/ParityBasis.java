@@ -5,7 +5,7 @@ import java.util.Arrays;
 import java.util.BitSet;
 
 /** Sets of spins as vectors over GF(2), in row echelon form. A row may carry a right-hand side. */
-final class ParityBasis implements Serializable {
+public final class ParityBasis implements Serializable {
   private static final long serialVersionUID = 1;
 
   private final int spins;
@@ -15,7 +15,7 @@ final class ParityBasis implements Serializable {
 
   private int rank;
 
-  ParityBasis(int spins) {
+  public ParityBasis(int spins) {
     this.spins = spins;
     rows = new BitSet[spins];
   }
@@ -23,7 +23,7 @@ final class ParityBasis implements Serializable {
   /**
    * Adds the equation that a solution holds an odd, or an even, number of these sites, if it can.
    */
-  boolean require(int[] sites, boolean odd) {
+  public boolean require(int[] sites, boolean odd) {
     BitSet row = reduced(sites, odd);
     int lowest = row.nextSetBit(0);
     if (lowest >= 0 && lowest < spins) {
@@ -51,7 +51,7 @@ final class ParityBasis implements Serializable {
   }
 
   /** A set of spins that meets every equation. */
-  BitSet solution() {
+  public BitSet solution() {
     return completed(new BitSet(spins));
   }
 

@@ -1,5 +1,8 @@
 package io.qep.vmc.internal.analysis;
 
+import io.qep.models.PauliSum;
+import io.qep.models.Seeds;
+import io.qep.numerics.Parallel;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
@@ -9,6 +12,8 @@ import java.util.Optional;
 import java.util.function.IntBinaryOperator;
 import java.util.function.Predicate;
 import java.util.stream.IntStream;
+import org.apache.commons.rng.UniformRandomProvider;
+import org.apache.commons.rng.sampling.ListSampler;
 
 /**
  * A group of permutations of the spins.
@@ -17,6 +22,9 @@ import java.util.stream.IntStream;
  * @param generators a few that make up the rest
  */
 public record SpaceGroup(List<int[]> elements, List<Generator> generators) {
+  private static final int MOST_SEARCHED = 4096;
+  private static final int ATTEMPTS = 24;
+
   /**
    * A permutation of the spins, and the one that multiplying by it makes of the group's elements.
    */
@@ -51,6 +59,42 @@ public record SpaceGroup(List<int[]> elements, List<Generator> generators) {
       }
     }
     return best;
+  }
+
+  /**
+   * The same however the spins are numbered, from all the symmetries of an operator. A large
+   * subgroup in which only the identity keeps any spin in its place stands for the translations.
+   */
+  public static SpaceGroup search(
+      PauliSum operator, Predicate<int[]> wanted, int mostTranslations, int mostElements) {
+    int spins = operator.sites();
+    PermutationGroup all =
+        Automorphisms.of(operator, PermutationGroup.trivial(spins), wanted, MOST_SEARCHED);
+    List<int[]> moving =
+        new ArrayList<>(all.elements().stream().filter(SpaceGroup::movesAll).toList());
+    UniformRandomProvider random = Seeds.stream(1);
+    int most = Math.min(mostTranslations, Math.min(spins, moving.size() + 1));
+    PermutationGroup best = PermutationGroup.trivial(spins);
+    for (int attempt = 0; attempt < ATTEMPTS && best.order() < most; attempt++) {
+      Parallel.checkInterrupt();
+      ListSampler.shuffle(random, moving);
+      PermutationGroup group = PermutationGroup.trivial(spins);
+      for (int[] element : moving.subList(0, Math.min(moving.size(), ATTEMPTS))) {
+        group =
+            group
+                .with(element, most)
+                .filter(larger -> larger.elements().stream().skip(1).allMatch(SpaceGroup::movesAll))
+                .orElse(group);
+      }
+      best = group.order() > best.order() ? group : best;
+    }
+    return trivial(spins)
+        .extended(best.generators(), element -> true, mostTranslations)
+        .extended(all.elements(), element -> true, mostElements);
+  }
+
+  private static boolean movesAll(int[] permutation) {
+    return IntStream.range(0, permutation.length).noneMatch(i -> permutation[i] == i);
   }
 
   private SpaceGroup extended(

@@ -12,6 +12,7 @@ import static io.qep.vmc.internal.choice.Traits.Pilot.POLARIZED;
 import static io.qep.vmc.internal.choice.Traits.Pilot.TOO_LARGE;
 import static io.qep.vmc.internal.choice.Traits.Pilot.UNFIT;
 
+import io.qep.models.PauliSum;
 import io.qep.models.solver.State;
 import io.qep.vmc.internal.choice.Traits.Signs;
 import io.qep.vmc.internal.choice.Traits.Use;
@@ -73,6 +74,17 @@ public record Plan(List<Entry> entries) {
   /** The largest change of a coefficient, in energy scales, over which a fit keeps its pilot. */
   static final double NEAR = 0.2;
 
+  /** Up to so many spins, a pilot holds any state in any basis within a second or two. */
+  private static final int HELD_WHOLE = 12;
+
+  /** The frames in which a precise state may be sought. */
+  public enum Frames {
+    NONE,
+    /** Rotations of single spins, which change no entanglement and so never hinder DMRG. */
+    AXES,
+    ANY
+  }
+
   /** A family, whether it is to be tried, and why. */
   public record Entry(Family family, boolean tried, String reason) {}
 
@@ -85,6 +97,18 @@ public record Plan(List<Entry> entries) {
 
   private static Row out(Family family, boolean holds, String reason) {
     return new Row(new Entry(family, false, reason), holds);
+  }
+
+  public static Frames frames(PauliSum hamiltonian, Asked asked) {
+    if (asked.names(RBM) || asked.names(DMRG)) {
+      return Frames.NONE;
+    }
+    if (!asked.allows(DMRG)) {
+      return Frames.ANY;
+    }
+    return hamiltonian.sites() <= HELD_WHOLE
+        ? Frames.NONE
+        : Traits.isChain(hamiltonian) ? Frames.AXES : Frames.ANY;
   }
 
   public static Plan of(Traits traits, Asked asked) {

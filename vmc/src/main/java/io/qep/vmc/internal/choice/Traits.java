@@ -85,14 +85,18 @@ public record Traits(
             && tuning.budget() > 0
             && Conservation.hasPartialMagnetization(system.spins(), system.terms()),
         system.hasOneWell(),
-        coupledPairs(system.hamiltonian(), 2L * system.spins())
-            <= Plan.PAIRS_OF_A_LADDER * system.spins(),
+        isChain(system.hamiltonian()),
         pinned,
         !tuning.isPrecise() ? Use.ROUGH : tuning.accuracy() > 0 ? Use.ACCURATE : Use.PRECISE,
         start,
         pinned || tuning.isSummed()
             ? Pilot.UNFIT
             : tuning.budget() == 0 ? Pilot.OFF : Pilot.DEFERRED);
+  }
+
+  static boolean isChain(PauliSum hamiltonian) {
+    return coupledPairs(hamiltonian, 2L * hamiltonian.sites())
+        <= Plan.PAIRS_OF_A_LADDER * hamiltonian.sites();
   }
 
   private static long coupledPairs(PauliSum hamiltonian, long most) {

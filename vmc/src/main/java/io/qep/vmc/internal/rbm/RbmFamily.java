@@ -16,6 +16,7 @@ import io.qep.vmc.internal.spin.SpinSystem;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Predicate;
 import java.util.stream.IntStream;
 
 /** Chooses the size, the symmetry and the start of an RBM for a Hamiltonian. */
@@ -28,6 +29,9 @@ public final class RbmFamily implements SpinFamily {
 
   /** From so many spins on, hidden units are local where the couplings are sparse. */
   private static final int LOCAL_FROM = 256;
+
+  /** The search for symmetries under any numbering costs the cube of the spins. */
+  private static final int MOST_SEARCHED = 400;
 
   private static final int NEIGHBOURHOOD = 13;
 
@@ -45,10 +49,17 @@ public final class RbmFamily implements SpinFamily {
   private final boolean precise;
   private final RbmOptions options;
   private final boolean mayBeLocal;
+  private final boolean anyNumbering;
   private final RbmStart start;
 
   /** {@code mayBeLocal} says whether the back end has local hidden units. */
   public RbmFamily(SpinSystem system, RbmOptions options, boolean mayBeLocal) {
+    this(system, options, mayBeLocal, true);
+  }
+
+  private RbmFamily(
+      SpinSystem system, RbmOptions options, boolean mayBeLocal, boolean anyNumbering) {
+    this.anyNumbering = anyNumbering;
     this.system = system;
     this.options = options;
     this.mayBeLocal = mayBeLocal;
@@ -81,6 +92,12 @@ public final class RbmFamily implements SpinFamily {
             density ->
                 new RbmFamily(system, options.withHiddenUnits(density * spins + 1), mayBeLocal))
         .toList();
+  }
+
+  /** One that was saved before symmetries were found under any numbering has those of a grid. */
+  @Override
+  public List<SpinFamily> ofSavedStates() {
+    return List.of(this, new RbmFamily(system, options, mayBeLocal, false));
   }
 
   @Override
@@ -128,12 +145,15 @@ public final class RbmFamily implements SpinFamily {
             case TRANSLATIONS -> 1;
             default -> wanted / FEWEST_FILTERS;
           };
-      group =
-          SpaceGroup.find(
-              spins,
-              p -> keeps(wells, p) && invariance.under(p) && sector.isKeptBy(p),
-              wanted,
-              most);
+      Predicate<int[]> kept = p -> keeps(wells, p) && invariance.under(p) && sector.isKeptBy(p);
+      group = SpaceGroup.find(spins, kept, wanted, most);
+      if (anyNumbering
+          && spins >= PAIRS_FROM
+          && spins <= MOST_SEARCHED
+          && 2 * group.order() <= Math.min(spins, wanted)) {
+        SpaceGroup found = SpaceGroup.search(invariance.gauged(spins), kept, wanted, most);
+        group = found.order() >= 2 * group.order() ? found : group;
+      }
     }
     if (options.symmetry() != Symmetry.AUTO
         && allowed

@@ -33,4 +33,9 @@ public interface SpinFamily {
   default Optional<SpinFamily> least() {
     return Optional.empty();
   }
+
+  /** The forms in which a state of this family may have been saved. */
+  default List<SpinFamily> ofSavedStates() {
+    return List.of(this);
+  }
 }

@@ -124,13 +124,15 @@ public record SpinSearch(
 
   /** Of the size that a snapshot has, if an accuracy could have led to that. */
   private SpinFamily.Start startFor(Snapshot saved, Sector sector, long seed) {
-    return startFor(saved, family.smaller(Double.POSITIVE_INFINITY).stream(), sector, seed)
-        .orElseGet(() -> start(sector, seed));
+    Stream<SpinFamily> sizes =
+        Stream.concat(family.smaller(Double.POSITIVE_INFINITY).stream(), Stream.of(family));
+    return startFor(saved, sizes, sector, seed).orElseGet(() -> start(sector, seed));
   }
 
   private Optional<SpinFamily.Start> startFor(
       Snapshot saved, Stream<SpinFamily> sizes, Sector sector, long seed) {
     return sizes
+        .flatMap(size -> size.ofSavedStates().stream())
         .map(size -> start(size, sector, seed))
         .filter(start -> saved.shape().startsWith(start.ansatz().shape()))
         .findFirst();

@@ -1,6 +1,5 @@
 package io.qep.vmc.internal.state;
 
-import io.qep.models.BadInputException;
 import io.qep.models.ComputationException;
 import io.qep.models.Operator;
 import io.qep.models.solver.Warning;
@@ -8,6 +7,7 @@ import io.qep.numerics.Vectors;
 import io.qep.vmc.internal.core.Batch;
 import io.qep.vmc.internal.core.Diagnostics;
 import io.qep.vmc.internal.core.LocalValues;
+import io.qep.vmc.internal.core.OutOfSectorException;
 import io.qep.vmc.internal.core.Problem;
 import io.qep.vmc.internal.core.Request;
 import io.qep.vmc.internal.core.Tuning;
@@ -54,9 +54,7 @@ final class NudgedDescent<O extends Operator<O>, C> {
         SampledState.vanishingBeta(
             problem.scale(), Math.sqrt(local.variance() + local.mean() * local.mean()));
     if (problem.ansatz().solverBeyond(problem.hamiltonian().plus(cost.times(beta))).isPresent()) {
-      throw new BadInputException(
-          "the cost breaks a conservation law of the Hamiltonian, or is complex where the ansatz cannot be, so its response lies where the free state has no"
-              + " samples. Use Nudge.symmetric with a β of 0.2 or more, or the Exact solver");
+      throw new OutOfSectorException();
     }
     return beta;
   }
