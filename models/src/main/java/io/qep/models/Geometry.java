@@ -45,23 +45,24 @@ public record Geometry(double[][] positions, double[][] periods) {
 
   /** Of the sites of {@link Lattice#of}. */
   public static Geometry of(UnitCell cell, boolean periodic, int... cells) {
-    int basis = cell.basis().length;
-    double[][] positions =
-        new double[basis * Arrays.stream(cells).reduce(1, Math::multiplyExact)][];
-    for (int site = 0; site < positions.length; site++) {
-      positions[site] = cell.basis()[site % basis].clone();
-      for (int a = cells.length - 1, rest = site / basis; a >= 0; rest /= cells[a--]) {
-        add(rest % cells[a], cell.vectors()[a], positions[site]);
-      }
-    }
-    double[][] periods = new double[periodic ? cells.length : 0][positions[0].length];
-    for (int a = 0; a < periods.length; a++) {
-      add(cells[a], cell.vectors()[a], periods[a]);
-    }
+    return of(cell, Supercell.box(periodic, cells));
+  }
+
+  static Geometry of(UnitCell cell, Supercell patch) {
+    var cells = new Cells(cell, patch);
+    double[][] positions = new double[cells.sites()][];
+    Arrays.setAll(
+        positions,
+        site -> cell.moved(cell.basis()[site % cell.basis().length], cells.coordinates(site)));
+    double[][] periods =
+        Arrays.stream(patch.periodicAxes())
+            .mapToObj(a -> patch.periods().get(a).stream().mapToInt(Integer::intValue).toArray())
+            .map(steps -> cell.moved(new double[positions[0].length], steps))
+            .toArray(double[][]::new);
     return new Geometry(positions, periods);
   }
 
-  private static void add(double factor, double[] vector, double[] sum) {
+  static void add(double factor, double[] vector, double[] sum) {
     Arrays.setAll(sum, x -> sum[x] + factor * vector[x]);
   }
 
@@ -112,13 +113,17 @@ public record Geometry(double[][] positions, double[][] periods) {
               .thenComparing(way -> Arrays.stream(way.steps()).anyMatch(step -> step != 0))
               .thenComparing(Translations.Image::steps, Translations.LAST_SLOWEST));
       Translations.Image way = ways.get((seen.merge(bond, 1, Integer::sum) - 1) % ways.size());
-      double small = SAME * way.length();
-      boolean back =
-          Arrays.stream(way.vector()).filter(x -> Math.abs(x) > small).findFirst().orElse(0) < 0;
+      boolean back = !isForward(way.vector());
       directed.add(
           back ? new int[] {bond.second(), bond.first()} : new int[] {bond.first(), bond.second()});
     }
     return directed;
+  }
+
+  /** Whether a vector does not point back along the first axis on which it moves. */
+  static boolean isForward(double[] vector) {
+    double small = SAME * Math.sqrt(Arrays.stream(vector).map(x -> x * x).sum());
+    return Arrays.stream(vector).filter(x -> Math.abs(x) > small).findFirst().orElse(0) >= 0;
   }
 
   private DoubleStream allDistances() {

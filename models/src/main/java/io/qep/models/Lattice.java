@@ -1,19 +1,16 @@
 package io.qep.models;
 
 import java.util.ArrayList;
-import java.util.Arrays;
-import java.util.Collections;
 import java.util.HashSet;
-import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
-import java.util.Map;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.stream.IntStream;
 
 /**
- * Sites and the bonds between them. A grid is numbered row by row.
+ * Sites and the bonds between them. A grid is numbered row by row. Cylinders and tilted tori come
+ * from a {@link Crystal}.
  *
  * <p>Two sites have at most one bond, and no site has one with itself. So a periodic side of length
  * 2 has the single bond of an open one, and a side of length 1 has none. Only {@link
@@ -53,7 +50,7 @@ public record Lattice(int sites, List<Bond> bonds, List<Bond> nextBonds) {
     return "the bond [" + bond.first() + ", " + bond.second() + "]";
   }
 
-  private static void requireSites(long sites) {
+  static void requireSites(long sites) {
     if (sites < 1 || sites > MOST_SITES) {
       throw new BadInputException("a lattice has from 1 to " + MOST_SITES + " sites, not " + sites);
     }
@@ -66,23 +63,17 @@ public record Lattice(int sites, List<Bond> bonds, List<Bond> nextBonds) {
   }
 
   public static Lattice chain(int sites, boolean periodic) {
-    return grid(1, sites, periodic, new int[][] {{0, 1}}, new int[][] {{0, 2}});
+    return Crystal.chain(Supercell.box(periodic, sites)).lattice();
   }
 
   /** Its next-nearest neighbours lie across the diagonals. */
   public static Lattice square(int rows, int columns, boolean periodic) {
-    return grid(
-        rows, columns, periodic, new int[][] {{0, 1}, {1, 0}}, new int[][] {{1, 1}, {1, -1}});
+    return Crystal.square(Supercell.box(periodic, rows, columns)).lattice();
   }
 
   /** A square grid in which (row, column) is also bonded to (row + 1, column + 1). */
   public static Lattice triangular(int rows, int columns, boolean periodic) {
-    return grid(
-        rows,
-        columns,
-        periodic,
-        new int[][] {{0, 1}, {1, 0}, {1, 1}},
-        new int[][] {{1, -1}, {1, 2}, {2, 1}});
+    return Crystal.triangular(Supercell.box(periodic, rows, columns)).lattice();
   }
 
   /**
@@ -90,23 +81,8 @@ public record Lattice(int sites, List<Bond> bonds, List<Bond> nextBonds) {
    * and a cell's sites are numbered in turn.
    */
   public static Lattice of(UnitCell cell, boolean periodic, int... cells) {
-    if (cells.length != cell.vectors().length) {
-      throw new BadInputException(
-          "the size takes a number of cells for each of the "
-              + cell.vectors().length
-              + " vectors, and has "
-              + cells.length);
-    }
-    double sites = cell.basis().length;
-    for (int side : cells) {
-      sites *= Require.atLeast("a side", side, 1);
-    }
-    requireSites((long) sites);
-    List<List<UnitCell.Link>> shells = cell.shells();
-    return distinct(
-        (int) sites,
-        translated(cells, cell.basis().length, periodic, shells.get(0)),
-        translated(cells, cell.basis().length, periodic, shells.get(1)));
+    Cells.requireAxes(cell, cells.length);
+    return Crystal.of(cell, Supercell.box(periodic, cells)).lattice();
   }
 
   /**
@@ -116,20 +92,12 @@ public record Lattice(int sites, List<Bond> bonds, List<Bond> nextBonds) {
    * @param cell with the cells along each of its vectors, those that this lattice is made of
    */
   public Lattice withDoubleBonds(UnitCell cell, int... cells) {
-    if (!Set.copyOf(of(cell, true, cells).bonds).equals(Set.copyOf(bonds))) {
+    Cells.requireAxes(cell, cells.length);
+    Crystal torus = Crystal.of(cell, Supercell.box(true, cells));
+    if (!Set.copyOf(torus.lattice().bonds).equals(Set.copyOf(bonds))) {
       throw new BadInputException("the lattice is no torus of these unit cells");
     }
-    List<List<Bond>> shells = new ArrayList<>();
-    for (List<UnitCell.Link> links : cell.shells()) {
-      Map<Bond, Integer> ends = new LinkedHashMap<>();
-      (shells.isEmpty() ? bonds : nextBonds).forEach(bond -> ends.put(bond, 0));
-      translated(cells, cell.basis().length, true, links)
-          .forEach(bond -> ends.merge(bond, 1, Integer::sum));
-      List<Bond> shell = new ArrayList<>();
-      ends.forEach((bond, count) -> shell.addAll(Collections.nCopies(count / 2, bond)));
-      shells.add(shell);
-    }
-    return new Lattice(sites, shells.get(0), shells.get(1));
+    return torus.withDoubleBonds(this).lattice();
   }
 
   /** Any graph. Its next-nearest neighbours are the sites two bonds apart. */
@@ -146,49 +114,6 @@ public record Lattice(int sites, List<Bond> bonds, List<Bond> nextBonds) {
         .forEach(path -> next.add(new Bond(path.get(0), path.get(2))));
     next.removeAll(seen);
     return new Lattice(sites, bonds, List.copyOf(next));
-  }
-
-  private static Lattice grid(
-      int rows, int columns, boolean periodic, int[][] nearest, int[][] next) {
-    requireSites((long) Require.atLeast("a side", rows, 1) * Require.atLeast("a side", columns, 1));
-    int[] cells = {rows, columns};
-    return distinct(
-        rows * columns,
-        translated(cells, 1, periodic, links(nearest)),
-        translated(cells, 1, periodic, links(next)));
-  }
-
-  private static List<UnitCell.Link> links(int[][] steps) {
-    return Arrays.stream(steps).map(step -> new UnitCell.Link(0, 0, step, 1)).toList();
-  }
-
-  private static Lattice distinct(int sites, List<Bond> nearest, List<Bond> next) {
-    Set<Bond> bonds = new LinkedHashSet<>(nearest);
-    Set<Bond> nextBonds = new LinkedHashSet<>(next);
-    nextBonds.removeAll(bonds);
-    return new Lattice(sites, List.copyOf(bonds), List.copyOf(nextBonds));
-  }
-
-  private static List<Bond> translated(
-      int[] cells, int basis, boolean periodic, List<UnitCell.Link> links) {
-    List<Bond> bonds = new ArrayList<>();
-    int count = Arrays.stream(cells).reduce(1, (a, b) -> a * b);
-    for (int cell = 0; cell < count; cell++) {
-      for (UnitCell.Link link : links) {
-        int other = 0;
-        boolean inside = true;
-        for (int a = 0, stride = count; a < cells.length; a++) {
-          stride /= cells[a];
-          int place = cell / stride % cells[a] + link.steps()[a];
-          inside &= place >= 0 && place < cells[a];
-          other += Math.floorMod(place, cells[a]) * stride;
-        }
-        if ((other != cell || link.from() != link.to()) && (periodic || inside)) {
-          bonds.add(new Bond(cell * basis + link.from(), other * basis + link.to()));
-        }
-      }
-    }
-    return bonds;
   }
 
   /** The neighbours of each site, ascending. */

@@ -6,6 +6,7 @@ import java.util.Arrays;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -14,13 +15,28 @@ import java.util.stream.Stream;
 /**
  * A named spin model, H = Σ value × operator over its couplings. Operators are Pauli matrices, so a
  * Heisenberg energy is four times that of spins ½, and each bond counts as often as its lattice
- * lists it.
+ * lists it. {@link Exchange} has the two-spin models with a twist, a power law or
+ * Dzyaloshinskii–Moriya terms.
  */
 public record LatticeModel(Lattice lattice, List<Coupling> couplings) {
+  /** What the terms of a coupling belong to, when each place gets a value of its own. */
+  public enum Places {
+    /** The site that a term flips if it flips just one, as a cluster term does, or its support. */
+    CENTRES,
+    /** The sites that a term acts on. */
+    SUPPORT,
+    /** Each term is a place of its own, and goes by its number. */
+    TERMS
+  }
+
   /** One constant of the model, with the sum over the lattice that it multiplies. */
-  public record Coupling(String name, double value, PauliSum operator) {
+  public record Coupling(String name, double value, PauliSum operator, Places places) {
     public Coupling {
       Require.finite(name, value);
+    }
+
+    public Coupling(String name, double value, PauliSum operator) {
+      this(name, value, operator, Places.CENTRES);
     }
   }
 
@@ -30,37 +46,45 @@ public record LatticeModel(Lattice lattice, List<Coupling> couplings) {
 
   /** H = −J Σ Zᵢ Zⱼ − h Σ Xᵢ. */
   public static LatticeModel ising(Lattice lattice, double coupling, double field) {
-    return new LatticeModel(
-        lattice,
-        List.of(
-            new Coupling("J", coupling, overBonds(lattice, lattice.bonds(), Pauli.Z).times(-1)),
-            new Coupling("h", field, overSites(lattice, Pauli.X).times(-1))));
+    return Exchange.on(lattice).ising(coupling, field);
   }
 
   /** H = J Σ (Xᵢ Xⱼ + Yᵢ Yⱼ + Zᵢ Zⱼ), an antiferromagnet for J above 0. */
   public static LatticeModel heisenberg(Lattice lattice, double coupling) {
-    return new LatticeModel(
-        lattice,
-        List.of(new Coupling("J", coupling, overBonds(lattice, lattice.bonds(), Pauli.values()))));
+    return Exchange.on(lattice).heisenberg(coupling);
   }
 
   /** H = J Σ (Xᵢ Xⱼ + Yᵢ Yⱼ) + Jz Σ Zᵢ Zⱼ. */
   public static LatticeModel xxz(Lattice lattice, double inPlane, double alongZ) {
-    return new LatticeModel(
-        lattice,
-        List.of(
-            new Coupling("J", inPlane, overBonds(lattice, lattice.bonds(), Pauli.X, Pauli.Y)),
-            new Coupling("Jz", alongZ, overBonds(lattice, lattice.bonds(), Pauli.Z))));
+    return Exchange.on(lattice).xxz(inPlane, alongZ);
+  }
+
+  /** H = Σ (Jx Xᵢ Xⱼ + Jy Yᵢ Yⱼ + Jz Zᵢ Zⱼ). */
+  public static LatticeModel xyz(Lattice lattice, double alongX, double alongY, double alongZ) {
+    return Exchange.on(lattice).xyz(alongX, alongY, alongZ);
   }
 
   /** The Heisenberg model with J1 between nearest neighbours and J2 between next-nearest ones. */
   public static LatticeModel j1j2(Lattice lattice, double nearest, double nextNearest) {
-    return new LatticeModel(
-        lattice,
-        List.of(
-            new Coupling("J1", nearest, overBonds(lattice, lattice.bonds(), Pauli.values())),
-            new Coupling(
-                "J2", nextNearest, overBonds(lattice, lattice.nextBonds(), Pauli.values()))));
+    return Exchange.on(lattice).j1j2(nearest, nextNearest);
+  }
+
+  /**
+   * H = −Jx Σ Xᵢ Xⱼ − Jy Σ Yᵢ Yⱼ − Jz Σ Zᵢ Zⱼ on a patch of {@link UnitCell#honeycomb}, each sum
+   * over the bonds of one direction. A z bond lies within a cell, an x bond leads to the next
+   * column, and a y bond to the next row.
+   */
+  public static LatticeModel kitaev(Supercell patch, double alongX, double alongY, double alongZ) {
+    return KitaevHoneycomb.model(patch, alongX, alongY, alongZ);
+  }
+
+  /**
+   * H = −Js Σ XXXX − Jp Σ ZZZZ over the stars and the plaquettes of a square lattice, with the
+   * spins on a patch of {@link UnitCell#squareEdges}. An open axis begins with a smooth side, whose
+   * stars lack an edge, and ends with a rough one, whose plaquettes do.
+   */
+  public static LatticeModel toricCode(Supercell patch, double stars, double plaquettes) {
+    return ToricCode.model(patch, stars, plaquettes);
   }
 
   /**
@@ -118,12 +142,23 @@ public record LatticeModel(Lattice lattice, List<Coupling> couplings) {
 
   /** The same with a further term, −b Σ Zᵢ. */
   public LatticeModel withLongitudinalField(double b) {
+    return with(new Coupling("b", b, overSites(lattice, Pauli.Z).times(-1)));
+  }
+
+  /** The same with one component of a field, −h·Σ σᵢ. It is named hx, hy or hz. */
+  public LatticeModel withField(Pauli component, double value) {
+    return with(
+        new Coupling(named("h", component), value, overSites(lattice, component).times(-1)));
+  }
+
+  /** The same with a further coupling. */
+  public LatticeModel with(Coupling further) {
     return new LatticeModel(
-        lattice,
-        Stream.concat(
-                couplings.stream(),
-                Stream.of(new Coupling("b", b, overSites(lattice, Pauli.Z).times(-1))))
-            .toList());
+        lattice, Stream.concat(couplings.stream(), Stream.of(further)).toList());
+  }
+
+  static String named(String vector, Pauli component) {
+    return vector + component.name().toLowerCase(Locale.ROOT);
   }
 
   /** The sites or the bonds that a coupling acts on, in the order of its {@link #local} values. */
@@ -144,15 +179,17 @@ public record LatticeModel(Lattice lattice, List<Coupling> couplings) {
                         + couplings.stream().map(Coupling::name).toList()));
   }
 
-  /** A cluster term belongs to the site of its X. */
   private static Map<List<Integer>, List<PauliSum.Term>> parts(Coupling coupling) {
     Map<List<Integer>, List<PauliSum.Term>> parts = new LinkedHashMap<>();
     for (PauliSum.Term term : coupling.operator().terms()) {
       PauliString string = term.string();
+      int[] support = IntStream.range(0, string.size()).map(string::site).toArray();
       int[] sites =
-          string.flippedSites().length == 1
-              ? string.flippedSites()
-              : IntStream.range(0, string.size()).map(string::site).toArray();
+          switch (coupling.places()) {
+            case CENTRES -> string.flippedSites().length == 1 ? string.flippedSites() : support;
+            case SUPPORT -> support;
+            case TERMS -> support.length == 0 ? support : new int[] {parts.size()};
+          };
       if (sites.length > 0) {
         parts
             .computeIfAbsent(Arrays.stream(sites).boxed().toList(), unseen -> new ArrayList<>())
@@ -211,29 +248,21 @@ public record LatticeModel(Lattice lattice, List<Coupling> couplings) {
 
   /** The mean over the bonds of one Pauli matrix on both ends. */
   public PauliSum bondMean(Pauli factor) {
-    return overBonds(lattice, lattice.bonds(), factor)
+    return PauliSum.of(
+            lattice.sites(),
+            lattice.bonds().stream()
+                .map(
+                    bond ->
+                        new PauliSum.Term(1, PauliString.of(factor, bond.first(), bond.second())))
+                .toList())
         .times(1.0 / Require.atLeast("the number of bonds", lattice.bonds().size(), 1));
   }
 
-  private static PauliSum overSites(Lattice lattice, Pauli factor) {
+  static PauliSum overSites(Lattice lattice, Pauli factor) {
     return PauliSum.of(
         lattice.sites(),
         IntStream.range(0, lattice.sites())
             .mapToObj(i -> new PauliSum.Term(1, PauliString.of(factor, i)))
-            .toList());
-  }
-
-  private static PauliSum overBonds(Lattice lattice, List<Bond> bonds, Pauli... factors) {
-    return PauliSum.of(
-        lattice.sites(),
-        bonds.stream()
-            .flatMap(
-                bond ->
-                    Arrays.stream(factors)
-                        .map(
-                            f ->
-                                new PauliSum.Term(
-                                    1, PauliString.of(f, bond.first(), bond.second()))))
             .toList());
   }
 }

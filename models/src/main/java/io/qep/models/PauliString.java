@@ -143,7 +143,8 @@ public final class PauliString {
     return new Product(quarterTurns % 4, of(bySite));
   }
 
-  private static Pauli next(Pauli factor) {
+  /** In the cyclic order X, Y, Z. */
+  static Pauli next(Pauli factor) {
     return switch (factor) {
       case X -> Pauli.Y;
       case Y -> Pauli.Z;

@@ -77,6 +77,37 @@ public record UnitCell(double[][] vectors, double[][] basis, OptionalDouble tole
     return new UnitCell(new double[][] {{1, 0, 0}, {0, 1, 0}, {0, 0, 1}}, new double[1][3]);
   }
 
+  /** Corner-sharing tetrahedra. A cell is the primitive one of the fcc lattice, and holds one. */
+  public static UnitCell pyrochlore() {
+    double half = Math.sqrt(0.5);
+    double whole = 2 * half;
+    return new UnitCell(
+        new double[][] {{0, whole, whole}, {whole, 0, whole}, {whole, whole, 0}},
+        new double[][] {{0, 0, 0}, {0, half, half}, {half, 0, half}, {half, half, 0}});
+  }
+
+  /**
+   * The square-kagome lattice: squares with an equilateral triangle on each edge, whose tips join
+   * them. A cell holds the corners of a square in turn, and then the tips along its two vectors.
+   */
+  public static UnitCell shuriken() {
+    double side = 1 + ROOT_THREE;
+    double tip = 1 + ROOT_THREE / 2;
+    return new UnitCell(
+        new double[][] {{side, 0}, {0, side}},
+        new double[][] {{0, 0}, {0, 1}, {1, 1}, {1, 0}, {tip, 0.5}, {0.5, tip}});
+  }
+
+  /**
+   * The middles of the edges of a square lattice, where the toric code has its spins. A cell holds
+   * the edge to the right of a vertex and the one below it.
+   */
+  public static UnitCell squareEdges() {
+    double half = Math.sqrt(0.5);
+    return new UnitCell(
+        new double[][] {{2 * half, 0}, {0, 2 * half}}, new double[][] {{0, half}, {half, 0}});
+  }
+
   /** A cell is a rung. */
   public static UnitCell ladder(int legs) {
     int count = Math.min(Require.atLeast("the legs of a ladder", legs, 1), MOST_SITES + 1);
@@ -88,6 +119,19 @@ public record UnitCell(double[][] vectors, double[][] basis, OptionalDouble tole
   /** The shortest and the longest distance that count as that of the nearest neighbours. */
   public DoubleSummaryStatistics bondLengths() {
     return shells().get(0).stream().mapToDouble(Link::distance).summaryStatistics();
+  }
+
+  /** A point, so many cells further along each vector. */
+  double[] moved(double[] point, int[] steps) {
+    double[] moved = point.clone();
+    for (int a = steps.length - 1; a >= 0; a--) {
+      Geometry.add(steps[a], vectors[a], moved);
+    }
+    return moved;
+  }
+
+  double[] vector(Link link) {
+    return moved(Geometry.difference(basis[link.to], basis[link.from]), link.steps);
   }
 
   /** The links to the nearest neighbours, and those to the next-nearest. */
