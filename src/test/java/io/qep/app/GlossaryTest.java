@@ -9,6 +9,7 @@ import io.qep.app.internal.io.Glossary;
 import io.qep.app.internal.io.Json;
 import io.qep.app.internal.io.Resources;
 import io.qep.models.Cost;
+import io.qep.models.Crystal;
 import io.qep.models.IsingNetwork;
 import io.qep.models.UnitCell;
 import io.qep.models.testing.SpinCase;
@@ -77,6 +78,7 @@ class GlossaryTest {
             Nudge.class,
             Cost.class,
             UnitCell.class,
+            Crystal.class,
             IsingNetwork.class);
     List<String> members =
         types.stream().flatMap(type -> members(type.getSimpleName(), type)).toList();

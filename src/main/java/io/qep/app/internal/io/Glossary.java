@@ -15,6 +15,7 @@ public final class Glossary {
       Map.ofEntries(
           Map.entry("Cost.meanSquaredError", "cost: mse"),
           Map.entry("Cost.observable", "cost: observable"),
+          Map.entry("Crystal.withDoubleBonds", "model.lattice.double_bonds: true"),
           Map.entry("Dmrg.bondDimension", "solver.bond_dimension"),
           Map.entry("Dmrg.cutoff", "solver.cutoff"),
           Map.entry("Dmrg.maxSweeps", "solver.max_sweeps"),

@@ -11,8 +11,13 @@ import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
-/** Reads a coupling that has a value for each of its places, which are sites or bonds. */
-record LocalValues(String name, List<List<Integer>> places, Shape shape) {
+/**
+ * Reads a coupling that has a value for each of its places, which are bonds or else go by one
+ * number.
+ *
+ * @param numbered what those are, such as "sites"
+ */
+record LocalValues(String name, List<List<Integer>> places, String numbered, Shape shape) {
   /** The last two numbers of J3_4, J1_3_4, 3-4 or (3, 4), or the digits of J34. */
   private static final Pattern BOND =
       Pattern.compile("(?:.*\\D)?(\\d{1,7})\\D{1,4}(\\d{1,7})\\W?|\\p{L}+_?(\\d)(\\d)");
@@ -75,7 +80,7 @@ record LocalValues(String name, List<List<Integer>> places, Shape shape) {
     boolean bonds = areBonds();
     int sites = shape.lattice().sites();
     if (!bonds
-        && given.length == sites
+        && given.length == places.size()
         && rows.length > 1
         && rows[0].length > 1
         && rows.length != rows[0].length
@@ -111,7 +116,7 @@ record LocalValues(String name, List<List<Integer>> places, Shape shape) {
               .formatted(
                   given.length,
                   places.size(),
-                  bonds ? "bonds. Give one for each, or a matrix over the sites" : "sites"));
+                  bonds ? "bonds. Give one for each, or a matrix over the sites" : numbered));
     }
     return given;
   }

@@ -1,6 +1,8 @@
 package io.qep.app.internal.models;
 
 import io.qep.models.BadInputException;
+import io.qep.models.Crystal;
+import io.qep.models.Exchange;
 import io.qep.models.Geometry;
 import io.qep.models.Lattice;
 import java.util.List;
@@ -14,8 +16,9 @@ import java.util.function.Supplier;
  * for.
  *
  * @param backward the edges of a graph that were written with their higher site first
- * @param sides the cells along each vector of a crystal
- * @param doubled the same with double bonds, if it is a torus and nothing says whether it has them
+ * @param sides the cells along each vector of a crystal that is not tilted
+ * @param periodic whether any axis is
+ * @param crystal that which the lattice is, unless it is a graph or an array of atoms
  */
 record Shape(
     Lattice lattice,
@@ -23,9 +26,23 @@ record Shape(
     Set<Lattice.Bond> backward,
     List<Integer> sides,
     boolean periodic,
-    Optional<Supplier<Lattice>> doubled) {
-  Shape(Lattice lattice, Optional<Supplier<Geometry>> geometry, Set<Lattice.Bond> backward) {
-    this(lattice, geometry, backward, List.of(), false, Optional.empty());
+    Optional<Crystal> crystal) {
+  static Shape graph(Lattice lattice, Set<Lattice.Bond> backward) {
+    return new Shape(lattice, Optional.empty(), backward, List.of(), false, Optional.empty());
+  }
+
+  static Shape of(Crystal crystal) {
+    return new Shape(
+        crystal.lattice(),
+        Optional.of(crystal::geometry),
+        Set.of(),
+        crystal.patch().sides(),
+        crystal.patch().periodicAxes().length > 0,
+        Optional.of(crystal));
+  }
+
+  Exchange exchange() {
+    return crystal.map(Exchange::on).orElseGet(() -> Exchange.on(lattice, backward));
   }
 
   /** Directed as {@link Geometry#directed} has it, or in a graph as its edges were written. */

@@ -1,20 +1,16 @@
 package io.qep.app.internal.models;
 
 import io.qep.app.internal.config.ConfigNode;
-import io.qep.models.Geometry;
+import io.qep.models.Crystal;
 import io.qep.models.Lattice;
+import io.qep.models.Supercell;
 import io.qep.models.UnitCell;
-import java.util.Arrays;
 import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.Locale;
-import java.util.Optional;
 import java.util.OptionalDouble;
-import java.util.Set;
 import java.util.function.Consumer;
-import java.util.function.Supplier;
 import java.util.stream.Collectors;
-import java.util.stream.IntStream;
 
 /** Reads {@code lattice:}. */
 final class ShapeKeys {
@@ -26,18 +22,21 @@ final class ShapeKeys {
           "triangular",
           "kagome",
           "honeycomb",
+          "shuriken",
+          "shastry-sutherland",
           "cubic",
+          "pyrochlore",
           "ladder",
           "cell",
           "graph");
 
+  private static final String SITES = "must be the number of sites";
+  private static final String GRID = "must be a side, or [rows, columns]";
+
   private ShapeKeys() {}
 
   static Shape read(ConfigNode keys, Consumer<String> notes) {
-    if (!keys.given()) {
-      throw keys.fault("is missing. Try lattice: {kind: square, size: [6, 6], periodic: true}");
-    }
-    keys.only("kind", "size", "periodic", "double_bonds", "edges", "vectors", "basis", "tolerance");
+    requireKeys(keys, "square");
     String shape =
         keys.get("kind")
             .choice(
@@ -45,67 +44,83 @@ final class ShapeKeys {
                 keys.get("edges").given()
                     ? "graph"
                     : keys.get("vectors").given() ? "cell" : "chain");
-    ConfigNode size = keys.get("size");
     return switch (shape) {
-      case "ring", "chain" -> {
-        boolean periodic = shape.equals("ring") || periodic(keys);
-        yield of(
-            keys,
-            Lattice.chain(sites(size), periodic),
-            new UnitCell(new double[][] {{1}}, new double[1][1]),
-            periodic,
-            sites(size));
-      }
-      case "square", "triangular" -> {
-        int[] sides = sides(size, 2, "must be a side, or [rows, columns]");
-        boolean square = shape.equals("square");
-        double[][] vectors = {
-          {1, 0}, square ? new double[] {0, 1} : new double[] {-0.5, Math.sqrt(0.75)}
-        };
-        yield of(
-            keys,
-            square
-                ? Lattice.square(sides[0], sides[1], periodic(keys))
-                : Lattice.triangular(sides[0], sides[1], periodic(keys)),
-            new UnitCell(vectors, new double[1][2]),
-            periodic(keys),
-            sides);
-      }
+      case "ring" -> of(keys, Crystal.chain(PatchKeys.closed(keys, 1, SITES)));
+      case "chain" -> of(keys, Crystal.chain(PatchKeys.read(keys, 1, SITES)));
+      case "square" -> of(keys, Crystal.square(PatchKeys.read(keys, 2, GRID)));
+      case "triangular" -> of(keys, Crystal.triangular(PatchKeys.read(keys, 2, GRID)));
+      case "shastry-sutherland" ->
+          of(keys, Crystal.shastrySutherland(PatchKeys.read(keys, 2, GRID)));
       case "kagome" -> crystal(keys, UnitCell.kagome());
       case "honeycomb" -> crystal(keys, UnitCell.honeycomb());
+      case "shuriken" -> crystal(keys, UnitCell.shuriken());
       case "cubic" -> crystal(keys, UnitCell.cubic());
-      case "ladder" -> {
-        int[] sides = sides(size, 2, "must be the number of rungs, or [rungs, legs]");
-        yield crystal(keys, UnitCell.ladder(size.list().size() == 1 ? 2 : sides[1]), sides[0]);
-      }
+      case "pyrochlore" -> crystal(keys, UnitCell.pyrochlore());
+      case "ladder" -> ladder(keys);
       case "cell" -> typed(keys, notes);
-      default ->
-          new Shape(
-              Lattice.graph(
-                  sites(size), keys.get("edges").list().stream().map(ShapeKeys::bond).toList()),
-              Optional.empty(),
-              keys.get("edges").list().stream()
-                  .filter(edge -> edge.list().get(0).integer() > edge.list().get(1).integer())
-                  .map(ShapeKeys::bond)
-                  .collect(Collectors.toSet()));
+      default -> graph(keys);
     };
   }
 
-  private static Shape crystal(ConfigNode keys, UnitCell cell, int... cells) {
-    return of(keys, Lattice.of(cell, periodic(keys), cells), cell, periodic(keys), cells);
+  /** For a model that is defined on one kind of lattice, and has its spins on this cell. */
+  static Shape readOnly(ConfigNode keys, String kind, UnitCell cell) {
+    requireKeys(keys, kind);
+    if (!keys.get("kind").choice(SHAPES, kind).equals(kind)) {
+      throw keys.get("kind")
+          .fault("must be " + kind + " for this model, not " + keys.get("kind").text());
+    }
+    return crystal(keys, cell);
   }
 
-  private static Shape of(
-      ConfigNode keys, Lattice single, UnitCell cell, boolean periodic, int... cells) {
+  private static void requireKeys(ConfigNode keys, String example) {
+    if (!keys.given()) {
+      throw keys.fault(
+          "is missing. Try lattice: {kind: " + example + ", size: [6, 6], periodic: true}");
+    }
+    keys.only(
+        "kind",
+        "size",
+        "periods",
+        "periodic",
+        "double_bonds",
+        "edges",
+        "vectors",
+        "basis",
+        "tolerance");
+  }
+
+  private static Shape of(ConfigNode keys, Crystal single) {
     ConfigNode key = keys.get("double_bonds");
-    Supplier<Lattice> doubled = () -> single.withDoubleBonds(cell, cells);
-    return new Shape(
-        key.given() && key.flag(false) && periodic ? doubled.get() : single,
-        Optional.of(() -> Geometry.of(cell, periodic, cells)),
-        Set.of(),
-        Arrays.stream(cells).boxed().toList(),
-        periodic,
-        Optional.of(doubled).filter(unused -> periodic && !key.given()));
+    boolean periodic = single.patch().periodicAxes().length > 0;
+    return Shape.of(key.given() && key.flag(false) && periodic ? single.withDoubleBonds() : single);
+  }
+
+  private static Shape crystal(ConfigNode keys, UnitCell cell) {
+    int axes = cell.vectors().length;
+    String fault = "must be the unit cells along a side, or a list of " + axes + " such numbers";
+    return of(keys, Crystal.of(cell, PatchKeys.read(keys, axes, fault)));
+  }
+
+  private static Shape ladder(ConfigNode keys) {
+    if (keys.get("periods").given()) {
+      throw keys.get("periods")
+          .fault("cannot tilt a ladder, which repeats along one axis. Give it a size");
+    }
+    ConfigNode size = keys.get("size");
+    int[] sides = PatchKeys.sides(size, 2, "must be the number of rungs, or [rungs, legs]");
+    UnitCell rung = UnitCell.ladder(size.list().size() == 1 ? 2 : sides[1]);
+    return of(keys, Crystal.of(rung, PatchKeys.joined(keys, Supercell.box(true, sides[0]))));
+  }
+
+  private static Shape graph(ConfigNode keys) {
+    int sites = PatchKeys.sides(keys.get("size"), 1, SITES)[0];
+    List<ConfigNode> edges = keys.get("edges").list();
+    return Shape.graph(
+        Lattice.graph(sites, edges.stream().map(ShapeKeys::bond).toList()),
+        edges.stream()
+            .filter(edge -> edge.list().get(0).integer() > edge.list().get(1).integer())
+            .map(ShapeKeys::bond)
+            .collect(Collectors.toSet()));
   }
 
   /** Its bonds follow from numbers that were typed, so the user is told what they are. */
@@ -129,34 +144,6 @@ final class ShapeKeys {
                         + keys.path()
                         + ".tolerance tells those apart"));
     return shape;
-  }
-
-  private static boolean periodic(ConfigNode keys) {
-    return keys.get("periodic").flag(false);
-  }
-
-  private static int sites(ConfigNode size) {
-    return sides(size, 1, "must be the number of sites")[0];
-  }
-
-  /** One number stands for every side. */
-  private static int[] sides(ConfigNode size, int count, String fault) {
-    int[] given = size.list().stream().mapToInt(ConfigNode::integer).toArray();
-    if (given.length != 1 && given.length != count) {
-      throw size.fault(fault);
-    }
-    return IntStream.range(0, count).map(a -> given[a % given.length]).toArray();
-  }
-
-  private static Shape crystal(ConfigNode keys, UnitCell cell) {
-    int count = cell.vectors().length;
-    return crystal(
-        keys,
-        cell,
-        sides(
-            keys.get("size"),
-            count,
-            "must be the unit cells along a side, or a list of " + count + " such numbers"));
   }
 
   private static UnitCell cell(ConfigNode keys) {
