@@ -3,11 +3,10 @@ package io.qep.models;
 import java.math.BigInteger;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.HashMap;
 import java.util.List;
-import java.util.Map;
-import java.util.Objects;
+import java.util.Optional;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /**
  * The cells of a patch in the order of their numbers, and where a step from one of them leads.
@@ -39,7 +38,11 @@ final class Cells {
   private final long[][] dual;
 
   private final List<int[]> coordinates = new ArrayList<>();
-  private final Map<Long, Integer> numbers = new HashMap<>();
+
+  /** The keys of the cells in ascending order, and the number of each. */
+  private final long[] sorted;
+
+  private final int[] numbers;
 
   Cells(UnitCell cell, Supercell patch) {
     requireFit(cell, patch);
@@ -56,11 +59,10 @@ final class Cells {
       }
     }
     long[] keys = alongCycles();
-    if (periodicAxes.length < axes) {
-      Arrays.sort(keys);
-    }
-    for (long key : keys) {
-      numbers.put(key, coordinates.size());
+    sorted = Arrays.stream(keys).sorted().toArray();
+    numbers = new int[count];
+    for (long key : periodicAxes.length < axes ? sorted : keys) {
+      numbers[Arrays.binarySearch(sorted, key)] = coordinates.size();
       coordinates.add(inPatch(key));
     }
   }
@@ -91,30 +93,27 @@ final class Cells {
   }
 
   /** The links of each cell in turn, but for those that leave by an open side. */
-  List<Hop> hops(List<UnitCell.Link> links) {
-    List<Hop> hops = new ArrayList<>();
+  Stream<Hop> hops(List<UnitCell.Link> links) {
+    return IntStream.range(0, count)
+        .boxed()
+        .mapMulti((cell, found) -> links.forEach(link -> hop(cell, link).ifPresent(found)));
+  }
+
+  private Optional<Hop> hop(int cell, UnitCell.Link link) {
+    int[] start = coordinates.get(cell);
     long[] target = new long[axes];
-    for (int cell = 0; cell < count; cell++) {
-      int[] start = coordinates.get(cell);
-      for (UnitCell.Link link : links) {
-        Arrays.setAll(target, b -> (long) start[b] + link.steps()[b]);
-        int[] turns = new int[periodicAxes.length];
-        boolean inside = true;
-        for (int a = 0, joined = 0; a < axes; a++) {
-          int past = (int) Math.floorDiv(place(a, target), count);
-          if (patch.periodic().get(a)) {
-            turns[joined++] = past;
-          } else {
-            inside &= past == 0;
-          }
-        }
-        if (inside) {
-          int other = Objects.requireNonNull(numbers.get(key(target)));
-          hops.add(new Hop(cell * basis + link.from(), other * basis + link.to(), link, turns));
-        }
+    Arrays.setAll(target, b -> (long) start[b] + link.steps()[b]);
+    int[] turns = new int[periodicAxes.length];
+    for (int a = 0, joined = 0; a < axes; a++) {
+      int past = (int) Math.floorDiv(place(a, target), count);
+      if (patch.periodic().get(a)) {
+        turns[joined++] = past;
+      } else if (past != 0) {
+        return Optional.empty();
       }
     }
-    return hops;
+    int other = numbers[Arrays.binarySearch(sorted, key(target))];
+    return Optional.of(new Hop(cell * basis + link.from(), other * basis + link.to(), link, turns));
   }
 
   private long place(int period, long[] cell) {

@@ -13,6 +13,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.BiPredicate;
+import java.util.stream.Stream;
 
 /**
  * A unit cell repeated over a patch: an open box, a torus, a cylinder, or a tilted one of these. It
@@ -171,14 +172,14 @@ public final class Crystal {
     return doubled;
   }
 
-  private List<Hop> hops(List<List<Link>> links, Shell shell) {
-    return cells.hops(links.get(shell == Shell.NEAREST ? 0 : 1)).stream()
+  private Stream<Hop> hops(List<List<Link>> links, Shell shell) {
+    return cells
+        .hops(links.get(shell == Shell.NEAREST ? 0 : 1))
         .filter(hop -> hop.from() != hop.to())
         .filter(
             hop ->
                 shell == Shell.NEAREST
-                    || isNextBond.test(cells.coordinates(hop.from()), hop.link()))
-        .toList();
+                    || isNextBond.test(cells.coordinates(hop.from()), hop.link()));
   }
 
   /** The cell's shells hold each link from both of its ends. */
@@ -199,7 +200,7 @@ public final class Crystal {
     Map<Bond, List<Hop>> ways = new LinkedHashMap<>();
     (shell == Shell.NEAREST ? lattice.bonds() : lattice.nextBonds())
         .forEach(bond -> ways.put(bond, new ArrayList<>()));
-    for (Hop hop : hops(cell.shells(), shell)) {
+    for (Hop hop : hops(cell.shells(), shell).toList()) {
       List<Hop> known = ways.get(hop.bond());
       if (known != null && Geometry.isForward(cell.vector(hop.link()))) {
         known.add(hop);

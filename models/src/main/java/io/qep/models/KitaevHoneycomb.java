@@ -21,7 +21,8 @@ final class KitaevHoneycomb {
   /** From the second site of each cell to the first of the cell so many steps on. */
   private static Coupling coupling(Cells cells, Pauli factor, double value, int... steps) {
     List<PauliSum.Term> terms =
-        cells.hops(List.of(new UnitCell.Link(1, 0, steps, 1))).stream()
+        cells
+            .hops(List.of(new UnitCell.Link(1, 0, steps, 1)))
             .map(hop -> new PauliSum.Term(-1, PauliString.of(factor, hop.from(), hop.to())))
             .toList();
     return new Coupling(LatticeModel.named("J", factor), value, PauliSum.of(cells.sites(), terms));

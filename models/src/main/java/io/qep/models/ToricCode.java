@@ -43,7 +43,7 @@ final class ToricCode {
 
   private static PauliSum stabilizers(Cells cells, List<Link> edges, Pauli factor) {
     Map<Integer, Set<Integer>> byCell = new TreeMap<>();
-    for (Cells.Hop hop : cells.hops(edges)) {
+    for (Cells.Hop hop : cells.hops(edges).toList()) {
       if (!byCell.computeIfAbsent(hop.from(), unseen -> new TreeSet<>()).add(hop.to())) {
         throw new BadInputException(
             "the toric code needs at least 2 cells round a periodic axis, or a star meets one edge twice");
