@@ -50,7 +50,10 @@ def plain(value: Any) -> Any:
 
 
 #: The keys whose tables are read by the names of their columns, as files are.
-_TABLES = {"positions", "J", "h", "g", "Jz", "J1", "J2", "b", "rabi", "detuning", "y", "error"}
+_TABLES = {
+    *"J Jx Jy Jz J1 J2 Js Jp Dx Dy Dz g h hx hy hz b".split(),
+    *"positions rabi detuning y error".split(),
+}
 
 
 def with_names(table: Any) -> Any:

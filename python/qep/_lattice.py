@@ -12,8 +12,11 @@ from qep._engine import define, run
 from qep._errors import BadInput
 from qep._wording import LATTICE
 
-KINDS = "ring chain square triangular kagome honeycomb cubic ladder cell graph".split()
-KEYS = "periodic double_bonds vectors basis tolerance edges".split()
+KINDS = (
+    "ring chain square triangular kagome honeycomb shuriken shastry-sutherland cubic pyrochlore"
+    " ladder cell graph"
+).split()
+KEYS = "periods periodic double_bonds vectors basis tolerance edges".split()
 
 
 class Lattice:
@@ -21,19 +24,25 @@ class Lattice:
 
     >>> Lattice("square", (4, 6), periodic=True)
     Lattice('square', (4, 6), periodic=True)
+    >>> Lattice("square", periods=[[3, 1], [-1, 3]])
+    Lattice('square', periods=[[3, 1], [-1, 3]])
 
-    The kinds are chain, ring, square, triangular, ladder, kagome, honeycomb, cubic and cell.
+    The kinds are chain, ring, square, triangular, ladder, kagome, honeycomb, shuriken,
+    shastry-sutherland, cubic, pyrochlore and cell. `periods` makes a tilted torus, in place of a
+    size, and ``periodic=(True, False)`` a cylinder.
     """
 
-    def __init__(self, kind: str, size: int | Sequence[int], **keys: Any) -> None:
+    def __init__(self, kind: str, size: int | Sequence[int] | None = None, **keys: Any) -> None:
         # The rest is checked on first use, so that making one does not start Java.
         if str(kind).lower() not in KINDS:
             raise BadInput(f"a lattice cannot be of the kind {kind!r}. Known: {', '.join(KINDS)}")
         for key in keys.keys() - set(KEYS):
             raise BadInput(f"a lattice has no argument {key!r}. Known: {', '.join(KEYS)}")
-        if not all(side.is_integer() and side >= 1 for side in _sides(size)):
+        if (size is None) == (keys.get("periods") is None):
+            raise BadInput("a lattice takes either a size or periods")
+        if size is not None and not all(side.is_integer() and side >= 1 for side in _sides(size)):
             raise BadInput(f"the size of a lattice is whole numbers from 1, not {size!r}")
-        self.keys: dict[str, Any] = {"kind": kind, "size": size, **keys}
+        self.keys: dict[str, Any] = {"kind": kind} | ({} if size is None else {"size": size}) | keys
 
     @staticmethod
     def graph(edges: Iterable[Sequence[int]] | Any, sites: int | None = None) -> "Lattice":
@@ -79,11 +88,13 @@ class Lattice:
         return len(self.sites)
 
     def __repr__(self) -> str:
-        kind, size, *_ = self.keys.values()
-        if kind == "graph":
-            return f"Lattice.graph({len(self.keys['edges'])} edges, sites={size})"
-        more = "".join(f", {key}={value!r}" for key, value in list(self.keys.items())[2:])
-        return f"Lattice({kind!r}, {size!r}{more})"
+        if self.keys["kind"] == "graph":
+            return f"Lattice.graph({len(self.keys['edges'])} edges, sites={self.keys['size']})"
+        arguments = (
+            repr(value) if key in ("kind", "size") else f"{key}={value!r}"
+            for key, value in self.keys.items()
+        )
+        return f"Lattice({', '.join(arguments)})"
 
 
 def _sides(size: Any) -> list[float]:

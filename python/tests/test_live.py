@@ -118,6 +118,21 @@ def test_lattices_count_their_bonds():
     assert Lattice.graph(nk.graph.Chain(5, pbc=False)).bonds == [(0, 1), (1, 2), (2, 3), (3, 4)]
 
 
+def test_a_lattice_may_be_tilted_or_a_cylinder():
+    tilted = Lattice("kagome", periods=np.array([[2, 2], [-2, 4]]))
+    assert (len(tilted), len(tilted.bonds)) == (36, 72)
+    assert len(Lattice("square", (3, 4), periodic=(False, True)).bonds) == 20
+    assert len(Lattice("shastry-sutherland", 6, periodic=True).next_bonds) == 18
+    with pytest.raises(qep.BadInput, match="either a size or periods"):
+        Lattice("square")
+
+
+def test_a_twist_shifts_the_momenta_of_two_free_fermions():
+    ring = qep.model("xxz", Lattice("ring", 4), J=-1, Jz=0, twist=np.pi / 2)
+    momenta = (np.array([-np.pi, np.pi]) + np.pi / 2) / 4
+    assert qep.ground(ring, solver="exact").energy.mean == pytest.approx(-4 * np.cos(momenta).sum())
+
+
 def netket_operators():
     graph, spins = nk.graph.Chain(6), nk.hilbert.Spin(0.5, 6)
     ladder = nk.operator.spin
