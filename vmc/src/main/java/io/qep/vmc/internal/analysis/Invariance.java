@@ -6,7 +6,9 @@ import io.qep.models.PauliSum;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
+import java.util.function.UnaryOperator;
 
 /** Which symmetries an operator has, once it is conjugated by a gauge. */
 public final class Invariance {
@@ -33,6 +35,32 @@ public final class Invariance {
     return operator.terms().stream().allMatch(term -> term.string().readSites().length % 2 == 0);
   }
 
+  /** An operator less a uniform Z field, which within one magnetization is a constant. */
+  public static PauliSum withoutUniformField(PauliSum operator) {
+    List<PauliSum.Term> fields =
+        operator.terms().stream()
+            .filter(term -> term.string().size() == 1 && term.string().isDiagonal())
+            .toList();
+    boolean uniform =
+        fields.size() == operator.sites()
+            && fields.stream().allMatch(term -> term.coefficient() == fields.get(0).coefficient());
+    return uniform ? operator.plus(PauliSum.of(operator.sites(), fields).times(-1)) : operator;
+  }
+
+  /** Whether an operator stays as it is when X, Y and Z take each other's places in turn. */
+  public static boolean isCyclic(PauliSum operator) {
+    Map<Pauli, Pauli> next = Map.of(Pauli.X, Pauli.Y, Pauli.Y, Pauli.Z, Pauli.Z, Pauli.X);
+    return new Invariance(operator, new BitSet())
+        .under(
+            string -> {
+              Map<Integer, Pauli> image = new HashMap<>();
+              for (int k = 0; k < string.size(); k++) {
+                image.put(string.site(k), next.get(string.factor(k)));
+              }
+              return PauliString.of(image);
+            });
+  }
+
   /** A string with each spin i moved to {@code permutation[i]}. */
   public static PauliString image(PauliString string, int[] permutation) {
     Map<Integer, Pauli> image = new HashMap<>();
@@ -44,8 +72,12 @@ public final class Invariance {
 
   /** Whether moving each spin i to {@code permutation[i]} changes nothing but rounding. */
   public boolean under(int[] permutation) {
+    return under(string -> image(string, permutation));
+  }
+
+  private boolean under(UnaryOperator<PauliString> image) {
     for (Map.Entry<PauliString, Double> term : coefficients.entrySet()) {
-      double other = coefficients.getOrDefault(image(term.getKey(), permutation), 0.0);
+      double other = coefficients.getOrDefault(image.apply(term.getKey()), 0.0);
       if (Math.abs(other - term.getValue()) > 1e-14 * Math.abs(term.getValue())) {
         return false;
       }

@@ -1,5 +1,6 @@
 package io.qep.vmc.internal.analysis;
 
+import io.qep.vmc.internal.analysis.Projectors.Projector;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
@@ -27,6 +28,8 @@ final class IrrepNames {
    */
   private final double[] cosines;
 
+  private final double[] sines;
+
   private final IdentityHashMap<int[], int[]> cosets = new IdentityHashMap<>();
 
   /** One for each class of the little group modulo translations, the identity first. */
@@ -41,6 +44,10 @@ final class IrrepNames {
     cosines =
         shifts.elements().stream()
             .mapToDouble(shift -> Math.cos(translations.phase(wave, stepsOf(shift))))
+            .toArray();
+    sines =
+        shifts.elements().stream()
+            .mapToDouble(shift -> Math.sin(translations.phase(wave, stepsOf(shift))))
             .toArray();
     group.elements().stream()
         .filter(
@@ -67,9 +74,14 @@ final class IrrepNames {
    * The character at this wave vector alone, up to a factor. It is 0 on the identity if the star
    * lacks it.
    */
-  private double character(double[] projector, int[] operation) {
+  private double character(Projector projector, int[] operation) {
     int[] coset = cosets.computeIfAbsent(operation, this::coset);
-    return IntStream.range(0, coset.length).mapToDouble(k -> projector[coset[k]] * cosines[k]).sum()
+    return IntStream.range(0, coset.length)
+            .mapToDouble(
+                k ->
+                    projector.real()[coset[k]] * cosines[k]
+                        - projector.imaginary()[coset[k]] * sines[k])
+            .sum()
         / coset.length;
   }
 
@@ -109,7 +121,7 @@ final class IrrepNames {
   }
 
   /** Those of the group's representations whose star has this wave vector. */
-  List<Irrep> of(List<double[]> projectors) {
+  List<Irrep> of(List<Projector> projectors) {
     int[] rotation =
         Collections.max(
             operations,
@@ -138,7 +150,7 @@ final class IrrepNames {
             .toList();
     List<String> names = new ArrayList<>();
     for (int k : present) {
-      double[] projector = projectors.get(k);
+      Projector projector = projectors.get(k);
       double size = character(projector, identity);
       boolean single =
           operations.stream().allMatch(g -> Math.abs(character(projector, g)) > (1 - 1e-6) * size);
@@ -162,7 +174,8 @@ final class IrrepNames {
             n ->
                 new Irrep(
                     present.get(n),
-                    projectors.get(present.get(n)),
+                    projectors.get(present.get(n)).real(),
+                    projectors.get(present.get(n)).imaginary(),
                     waveVector,
                     distinct ? names.get(n) : "R" + (n + 1)))
         .toList();

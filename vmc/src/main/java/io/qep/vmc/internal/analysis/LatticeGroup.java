@@ -11,8 +11,10 @@ import java.util.function.Predicate;
 /**
  * The space group of a Hamiltonian: its translations, and every permutation of the spins that
  * leaves it as it is and maps translations onto translations.
+ *
+ * @param complex whether the Hamiltonian is, and so tells a representation from its conjugate
  */
-public record LatticeGroup(Translations translations, PermutationGroup permutations) {
+public record LatticeGroup(Translations translations, PermutationGroup permutations, boolean complex) {
   private static final int MOST_ELEMENTS = 4096;
 
   /** Of the permutations that also pass a test. */
@@ -29,12 +31,13 @@ public record LatticeGroup(Translations translations, PermutationGroup permutati
                 by ->
                     shifts.generators().stream()
                         .allMatch(shift -> shifts.contains(PermutationGroup.conjugate(shift, by)))),
-            MOST_ELEMENTS));
+            MOST_ELEMENTS),
+        !hamiltonian.isReal());
   }
 
   /** Every representation once, at the first wave vector of its star. The trivial one is first. */
   public List<Irrep> irreps() {
-    List<double[]> projectors = Projectors.of(permutations);
+    List<Projectors.Projector> projectors = Projectors.of(permutations, complex);
     PermutationGroup shifts = translations.group();
     Map<Integer, Irrep> found = new TreeMap<>();
     for (int k = 0; k < translations.count() && found.size() < projectors.size(); k++) {
@@ -69,6 +72,6 @@ public record LatticeGroup(Translations translations, PermutationGroup permutati
       }
       wave[a] = Math.floorMod(Math.round(steps), sides.get(a));
     }
-    return new IrrepNames(this, translations.group(), wave).of(Projectors.of(permutations));
+    return new IrrepNames(this, translations.group(), wave).of(Projectors.of(permutations, complex));
   }
 }

@@ -46,7 +46,7 @@ public final class ParityBasis implements Serializable {
   /**
    * Whether no row starts at this spin. Each such spin stands for one parity that the rows keep.
    */
-  boolean isFree(int spin) {
+  public boolean isFree(int spin) {
     return rows[spin] == null;
   }
 
@@ -56,7 +56,7 @@ public final class ParityBasis implements Serializable {
   }
 
   /** The one that holds this free spin, and no other free one. */
-  BitSet solutionWith(int free) {
+  public BitSet solutionWith(int free) {
     var start = new BitSet(spins);
     start.set(free);
     return completed(start);

@@ -12,19 +12,68 @@ import java.util.List;
 import java.util.stream.DoubleStream;
 
 /**
- * The real projectors of a group on its irreducible representations, by Burnside's method: they are
- * the common eigenvectors of multiplication by the class sums. A complex representation is joined
- * with its conjugate, which a real Hamiltonian gives the same energies.
+ * The projectors of a group on its irreducible representations, by Burnside's method: they are
+ * the common eigenvectors of multiplication by the class sums. A real Hamiltonian gives a complex representation the
+ * energies of its conjugate, so the two are then joined.
  */
 final class Projectors {
+  /** The two parts of a projector's coefficient on every element. */
+  record Projector(double[] real, double[] imaginary) {}
+
   private Projectors() {}
+
+  /**
+   * In the order of the real ones.
+   *
+   * @param complex whether a representation is parted from its conjugate
+   */
+  static List<Projector> of(PermutationGroup group, boolean complex) {
+    List<Projector> all = new ArrayList<>();
+    List<double[]> joined = real(group);
+    List<double[]> odd = complex ? oddParts(group, joined) : List.of();
+    for (int k = 0; k < joined.size(); k++) {
+      double[] real = joined.get(k);
+      double size = complex ? Vectors.norm(odd.get(k)) / Vectors.norm(real) : 0;
+      for (double factor : size < 1e-7 ? new double[] {0} : new double[] {1 / size, -1 / size}) {
+        double[] imaginary = factor == 0 ? new double[real.length] : odd.get(k).clone();
+        Vectors.scale(factor, imaginary);
+        all.add(new Projector(real, imaginary));
+      }
+    }
+    return all;
+  }
+
+  /**
+   * The product of each with a random sum of the classes less their inverses. That sum is ±i times
+   * a number on two conjugate representations, and 0 on a real one.
+   */
+  private static List<double[]> oddParts(PermutationGroup group, List<double[]> projectors) {
+    int[] classes = classes(group, false);
+    int count = Arrays.stream(classes).max().orElseThrow() + 1;
+    double[] factors = DoubleStream.generate(Seeds.stream(2)::nextDouble).limit(count).toArray();
+    double[][] products = new double[projectors.size()][count];
+    for (int g = 0, c = 0; c < count; g++) {
+      for (int h = 0; classes[g] == c && h < classes.length; h++) {
+        int[] inverse = PermutationGroup.inverse(group.element(h));
+        double odd = factors[classes[h]] - factors[classes[group.number(inverse)]];
+        int rest = group.number(PermutationGroup.product(group.element(g), inverse));
+        for (int k = 0; k < products.length; k++) {
+          products[k][c] += odd * projectors.get(k)[rest];
+        }
+      }
+      c += classes[g] == c ? 1 : 0;
+    }
+    return Arrays.stream(products)
+        .map(own -> Arrays.stream(classes).mapToDouble(c -> own[c]).toArray())
+        .toList();
+  }
 
   /**
    * Each as its coefficient on every element, scaled to 1 on the identity. The trivial one is
    * first, and the smaller ones follow before the larger.
    */
-  static List<double[]> of(PermutationGroup group) {
-    int[] classes = classes(group);
+  private static List<double[]> real(PermutationGroup group) {
+    int[] classes = classes(group, true);
     int count = Arrays.stream(classes).max().orElseThrow() + 1;
     double[] roots = new double[count];
     int[] members = new int[count];
@@ -68,8 +117,8 @@ final class Projectors {
     return rank;
   }
 
-  /** The number of each element's class of conjugates and their inverses. */
-  private static int[] classes(PermutationGroup group) {
+  /** The number of each element's class of conjugates, and perhaps of their inverses. */
+  private static int[] classes(PermutationGroup group, boolean inverses) {
     int[] classes = new int[group.order()];
     Arrays.fill(classes, -1);
     Deque<int[]> open = new ArrayDeque<>();
@@ -81,7 +130,7 @@ final class Projectors {
           int number = group.number(element);
           if (classes[number] < 0) {
             classes[number] = count;
-            open.add(PermutationGroup.inverse(element));
+            open.add(inverses ? PermutationGroup.inverse(element) : element);
             group.generators().forEach(by -> open.add(PermutationGroup.conjugate(element, by)));
           }
         }

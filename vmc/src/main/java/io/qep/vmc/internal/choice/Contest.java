@@ -110,7 +110,7 @@ public final class Contest {
   private Optional<Family> start() {
     if (saved == null) {
       boolean fits =
-          tuning.isPrecise() && traits.exchanges() && traits.signs() != Traits.Signs.COMPLEX;
+          tuning.isPrecise() && (traits.exchanges() || traits.signs() != Traits.Signs.POSITIVE);
       return nearbyProjection().filter(state -> fits).map(state -> Family.PROJECTED);
     }
     if (ProjectedSearch.isIn(saved)) {

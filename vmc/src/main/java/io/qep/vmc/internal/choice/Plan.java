@@ -32,6 +32,9 @@ public record Plan(List<Entry> entries) {
   /** Past the 12 × 12 lattice, a projected state takes hours. */
   private static final int MOST_PROJECTED = 144;
 
+  /** The same where it needs a complex Pfaffian, which costs twenty times as much. */
+  private static final int MOST_OF_A_PFAFFIAN = 100;
+
   /** Up to so many spins, a pilot costs less than the quickest RBM. */
   private static final int FEW_SPINS = 24;
 
@@ -145,6 +148,8 @@ public record Plan(List<Entry> entries) {
   }
 
   private static List<Row> byLimits(Traits traits) {
+    int most =
+ traits.exchanges() && traits.signs() != Signs.COMPLEX ? MOST_PROJECTED : MOST_OF_A_PFAFFIAN;
     return List.of(
         out(DMRG, traits.pilotIs(UNFIT), "it cannot be held to one sector"),
         out(DMRG, traits.pilotIs(OFF), "VmcSettings.budget is 0"),
@@ -152,16 +157,15 @@ public record Plan(List<Entry> entries) {
             DMRG,
             traits.pilotIs(TOO_LARGE),
             "not even the smallest fits VmcSettings.budget, the time or the heap"),
-        out(PROJECTED, traits.signs() == Signs.COMPLEX, "it needs a real Hamiltonian"),
         out(
             PROJECTED,
-            !traits.exchanges(),
-            "unasked, it is for magnets whose exchanges conserve Σ Z"),
+            traits.signs() == Signs.POSITIVE && !traits.exchanges(),
+            "unasked, it is for states with signs, and for exchanges that conserve Σ Z"),
         out(PROJECTED, traits.use() == Use.ROUGH, "it is too dear for training and prediction"),
         out(
             PROJECTED,
-            traits.spins() > MOST_PROJECTED,
-            "unasked, it takes up to " + MOST_PROJECTED + " spins"));
+            traits.spins() > most,
+            "unasked, it takes up to " + most + " such spins"));
   }
 
   private static List<Row> byMerit(Traits traits, Asked asked) {
@@ -190,9 +194,9 @@ public record Plan(List<Entry> entries) {
             RBM,
             traits.partialMagnetization() && !noDmrg && !traits.pilotIs(DEFERRED),
             "some spins keep a magnetization of their own, which its moves would break"),
-        tried(PROJECTED, entangled, "these exchanges are too entangled for DMRG"),
-        tried(PROJECTED, projecting, "it can make the signs of frustrated exchanges"),
-        out(RBM, projecting, "on exchanges, a projected state does better"),
+        tried(PROJECTED, entangled, "this state is too entangled for DMRG"),
+        tried(PROJECTED, projecting, "it can make the signs and phases of frustration"),
+        out(RBM, projecting, "with signs or exchanges, a projected state does better"),
         tried(RBM, traits.isPlain(), "the state is positive, with no sector to find"),
         tried(RBM, positive, "the state is positive within each sector"),
         tried(RBM, true, "with complex weights it may learn the signs"),

@@ -13,7 +13,7 @@ import jdk.incubator.vector.VectorSpecies;
  * vector.
  */
 final class VectorImageKernels implements ImageKernels {
-  private static final VectorSpecies<Float> SPECIES =
+  static final VectorSpecies<Float> SPECIES =
       FloatVector.SPECIES_PREFERRED.length() > 16
           ? FloatVector.SPECIES_512
           : FloatVector.SPECIES_PREFERRED;
@@ -191,6 +191,13 @@ final class VectorImageKernels implements ImageKernels {
   @Override
   public void activate(float[] p, float[] q, int units, float[] size) {
     for (int k = 0; k < units * W; k += W) {
+      decay(p, q, k);
+    }
+    split(p, q, units, size);
+  }
+
+  /** Sets the vector at k of q to exp −2|p|. */
+  static void decay(float[] p, float[] q, int k) {
       FloatVector x =
           fromArray(SPECIES, p, k).abs().min(broadcast(SPECIES, 30)).mul(broadcast(SPECIES, -2));
       FloatVector rounded =
@@ -205,8 +212,6 @@ final class VectorImageKernels implements ImageKernels {
       series
           .mul(rounded.reinterpretAsInts().lanewise(VectorOperators.LSHL, 23).reinterpretAsFloats())
           .intoArray(q, k);
-    }
-    split(p, q, units, size);
   }
 
   /** With θ in p, and exp −2|θ| in q. */

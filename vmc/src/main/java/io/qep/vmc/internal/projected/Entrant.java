@@ -128,6 +128,16 @@ final class Entrant {
     return descent.standing(step -> step.energy().mean());
   }
 
+  /** Whether it is a Pfaffian whose mean field has left nothing to a projection. */
+  boolean isEigenstate() {
+    return ansatz.projection().images().size() == 1
+        && !ansatz.hasSector()
+        && ansatz.isLowest()
+        && ansatz.projection().form() instanceof Layout layout
+        && layout.complex()
+        && Annealing.isExact(descent);
+  }
+
   /** Whether φ has so little weight in its sector that its energy is all rounding and noise. */
   boolean isLost() {
     double variance = descent.standing(State.Step::variance);

@@ -88,8 +88,11 @@ final class FinalDescent {
             .min()
             .orElse(Double.MAX_VALUE);
     int before = winner.ansatz().projection().copies();
-    int copies = Math.max(space.copies(), before);
+    int copies = Math.max(space.copies(winner.ansatz().label()), before);
     // A race that had no time to choose a sector leaves φ as it is.
+    if (winner.isEigenstate()) {
+      return new FinalDescent(winner, coverage, rival, seed);
+    }
     ProjectedAnsatz ansatz =
         winner.ansatz().hasSector()
             ? space.projected(winner.ansatz().label(), space.workingGroup(copies), copies)
@@ -131,6 +134,15 @@ final class FinalDescent {
   }
 
   VmcState<PauliSum, LocalTerms> run() {
+    if (entrant.isEigenstate()) {
+      List<Warning> doubts =
+          coverage == SectorRace.Coverage.HURRIED
+              ? List.of(SectorSearch.UNCOMPARED)
+              : rival < entrant.ceiling()
+                  ? List.of(Diagnostics.nearlyDegenerate("two patterns of flux"))
+                  : List.of();
+      return entrant.descent().state(entrant.chains(), Seeds.derive(seed, 2)).doubted(doubts);
+    }
     int copies = entrant.ansatz().projection().copies();
     double dearer = (double) space.group().order() / space.workingGroup(copies).order();
     if (!entrant.ansatz().isWhole()) {

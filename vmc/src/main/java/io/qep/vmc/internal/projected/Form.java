@@ -30,8 +30,8 @@ sealed interface Form extends Serializable permits Layout, OwnForm {
   /** The four numbers by which a saved wavefunction tells its form. */
   double[] code();
 
-  /** The parameters of some different φ to start from. */
-  List<double[]> starts(SpinSystem system, Supervision clock, long seed);
+  /** The parameters of some φ to start from, in groups of which only the lowest few are tried. */
+  List<List<double[]>> starts(SpinSystem system, Supervision clock, long seed);
 
   /** The parameters of one φ, in a form that is at least as free as this one. */
   double[] repacked(double[] parameters, Form other);

@@ -2,15 +2,29 @@ package io.qep.vmc.internal.projected;
 
 import java.io.Serializable;
 import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
 
 /**
- * One term of a projected wavefunction: coefficient × φ(g s).
+ * One term of a projected wavefunction: (coefficient + i imaginary) × φ(g s).
  *
  * @param copy which of the wavefunctions φ it is of
  * @param sites where g takes the spin of each site
  * @param flipped whether g also turns every spin over
  */
-record Image(int copy, int[] sites, boolean flipped, double coefficient) implements Serializable {
+record Image(int copy, int[] sites, boolean flipped, double coefficient, double imaginary)
+    implements Serializable {
+  Image(int copy, int[] sites, boolean flipped, double coefficient) {
+    this(copy, sites, flipped, coefficient, 0);
+  }
+
+  /** So many from the first on. The last one is repeated to make up the number. */
+  static List<Image> block(List<Image> images, int first, int count) {
+    return IntStream.range(first, first + count)
+        .mapToObj(k -> images.get(Math.min(k, images.size() - 1)))
+        .toList();
+  }
+
   /** Whether it is the same term as another, but for its coefficient. */
   boolean isAt(Image other) {
     return copy == other.copy && flipped == other.flipped && Arrays.equals(sites, other.sites);

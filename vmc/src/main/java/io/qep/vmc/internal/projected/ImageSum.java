@@ -8,7 +8,10 @@ import java.util.List;
 import java.util.stream.IntStream;
 import org.apache.commons.rng.UniformRandomProvider;
 
-/** The images of the built-in φ, which lie across the vector lanes. */
+/**
+ * The images of a real built-in φ, which lie across the vector lanes. Its Pfaffian pairs up spins
+ * with down spins alone, and so is a determinant of half the order, at a twentieth of the cost.
+ */
 final class ImageSum implements Images {
   private static final ImageKernels KERNELS = ImageKernels.BEST;
   private static final int W = KERNELS.width();
@@ -57,10 +60,7 @@ final class ImageSum implements Images {
   }
 
   private Block block(int first) {
-    List<Image> own =
-        IntStream.range(first, first + W)
-            .mapToObj(k -> images.get(Math.min(k, images.size() - 1)))
-            .toList();
+    List<Image> own = Image.block(images, first, W);
     return new Block(
         own,
         first,
@@ -70,6 +70,17 @@ final class ImageSum implements Images {
             .toArray(),
         layout.isPaired() ? PairProduct.table(layout, own, copies) : new float[0],
         UnitProduct.tables(layout, own, copies));
+  }
+
+  /** The unit of some sums of derivatives, in which a further term of some size has room. */
+  static double rescaled(float[] sums, double unit, double size) {
+    if (size <= HEADROOM * unit) {
+      return unit;
+    }
+    for (int k = 0; unit > 0 && k < sums.length; k++) {
+      sums[k] *= (float) (unit / size);
+    }
+    return size;
   }
 
   List<Image> images() {
@@ -172,12 +183,7 @@ final class ImageSum implements Images {
       for (int l = 0; l < block.count; l++) {
         Image image = block.images.get(l);
         double term = image.coefficient() * values[l];
-        if (Math.abs(term) > HEADROOM * scales[s]) {
-          for (int k = 0; scales[s] > 0 && k < slopes[s].length; k++) {
-            slopes[s][k] *= (float) (scales[s] / Math.abs(term));
-          }
-          scales[s] = Math.abs(term);
-        }
+        scales[s] = rescaled(slopes[s], scales[s], Math.abs(term));
         if (term != 0) {
           float weight = (float) (term / scales[s]);
           int offset = image.copy() * copyLength;
@@ -193,30 +199,14 @@ final class ImageSum implements Images {
     void derivatives(int sample, double factor, float[] rows) {
       float[] sums = slopes[sample];
       float scale = (float) (factor * scales[sample]);
-      int spins = layout.spins();
-      int count = layout.units();
-      int length = UnitProduct.rowLength(layout);
       for (int copy = 0; copy < copies.size(); copy++) {
         int to = copy * layout.size();
         int from = copy * copyLength;
         for (int k = 0; k < pairsLength; k++) {
           rows[to + pairPlaces[k]] += scale * sums[from + k];
         }
-        int total = from + pairsLength + spins * length;
-        for (int i = 0; i < spins; i++) {
-          int own = from + pairsLength + i * length;
-          int first = to + layout.weight(i, 0);
-          for (int j = 0; j < count; j++) {
-            rows[first + j] = scale * (sums[total + j] - 2 * sums[own + j]);
-          }
-          if (layout.biased()) {
-            rows[to + layout.field(i)] = scale * (sums[total + count] - 2 * sums[own + count]);
-          }
-        }
-        for (int j = 0; j < count && layout.biased(); j++) {
-          rows[to + layout.weight(spins, j)] = scale * sums[total + j];
-        }
-        rows[to + layout.constant()] = scale * sums[total + count];
+        UnitProduct.unpack(
+            layout, sums, from + pairsLength, UnitProduct.rowLength(layout), 0, scale, rows, to);
       }
     }
   }

@@ -14,8 +14,8 @@ import java.util.List;
 import java.util.UUID;
 
 /**
- * Some operators applied to every image: (A φ(g ·))(s). Imaginary elements have no mean in the
- * lowest state of a real Hamiltonian, and are left out.
+ * Some operators applied to every image: (A φ(g ·))(s). Imaginary elements have no mean in a real
+ * state, and are left out there.
  *
  * @param orbits along which their local values do not change
  * @param identity by which a tile knows them again after a job has taken both elsewhere
@@ -35,10 +35,15 @@ record LocalTerms(
    * @param which for each operator, the near flips in which it has an element
    * @param far the flips of more spins, whose φ is computed afresh
    */
-  private record Row(
-      double[] diagonal, int[][] near, int[][] which, float[][] elements, List<Far> far) {}
+  record Row(
+      double[] diagonal,
+      int[][] near,
+      int[][] which,
+      float[][] elements,
+      float[][] imaginary,
+      List<Far> far) {}
 
-  private record Far(int[] sites, int operator, double element) {}
+  record Far(int[] sites, int operator, double element, double imaginary) {}
 
   static LocalTerms none(Sector sector) {
     return of(List.of(), sector, Orbits.NONE);
@@ -87,7 +92,7 @@ record LocalTerms(
    * With work space for each operator's flips and elements. The elements of a flip come operator by
    * operator.
    */
-  private Row row(byte[] spins, int mostNear, int[][] which, float[][] values) {
+  private Row row(byte[] spins, int mostNear, int[][] which, float[][] values, float[][] imaginaries) {
     double[] diagonal = diagonal(spins);
     List<int[]> near = new ArrayList<>();
     List<Far> far = new ArrayList<>();
@@ -102,14 +107,24 @@ record LocalTerms(
       for (int e = 0; e < elements.size(); ) {
         int a = elements.get(e).operator();
         double sum = 0;
+        double imaginary = 0;
         for (; e < elements.size() && elements.get(e).operator() == a; e++) {
-          sum += value(elements.get(e), spins);
+          ConnectedElements.Element element = elements.get(e);
+          if (!element.imaginary()) {
+            sum += value(element, spins);
+          } else if (imaginaries.length > 0) {
+            imaginary += value(element, spins);
+          }
         }
+        boolean acts = sum != 0 || imaginary != 0;
         if (sites.length == 0) {
           diagonal[a] += sum;
-        } else if (sum != 0 && sites.length > mostNear) {
-          far.add(new Far(sites, a, sum));
-        } else if (sum != 0) {
+        } else if (acts && sites.length > mostNear) {
+          far.add(new Far(sites, a, sum, imaginary));
+        } else if (acts) {
+          if (imaginaries.length > 0) {
+ imaginaries[a][counts[a]] = (float) imaginary;
+}
           which[a][counts[a]] = place;
           values[a][counts[a]++] = (float) sum;
           if (place == near.size()) {
@@ -124,31 +139,34 @@ record LocalTerms(
             near.toArray(int[][]::new),
             new int[counts.length][],
             new float[counts.length][],
+            new float[imaginaries.length][],
             far);
     Arrays.setAll(row.which, a -> Arrays.copyOf(which[a], counts[a]));
     Arrays.setAll(row.elements, a -> Arrays.copyOf(values[a], counts[a]));
+    Arrays.setAll(row.imaginary, a -> Arrays.copyOf(imaginaries[a], counts[a]));
     return row;
   }
 
   private static double value(ConnectedElements.Element element, byte[] spins) {
-    int sign = element.imaginary() ? 0 : 1;
+    int sign = 1;
     for (int site : element.reads()) {
       sign *= spins[site];
     }
     return sign * element.coefficient();
   }
 
-  private Row[] rows(byte[][] samples, int mostNear) {
+  Row[] rows(byte[][] samples, int mostNear, boolean complex) {
     int[][] which = new int[operators.count()][operators.flips().size()];
     float[][] elements = new float[operators.count()][operators.flips().size()];
+    float[][] imaginary = new float[complex ? operators.count() : 0][operators.flips().size()];
     return Arrays.stream(samples)
-        .map(spins -> row(spins, mostNear, which, elements))
+        .map(spins -> row(spins, mostNear, which, elements, imaginary))
         .toArray(Row[]::new);
   }
 
   /** As [sample][operator][image], with a new φ for every flip. */
-  double[][][] afresh(Images images, byte[][] samples, double[][] values) {
-    Row[] rows = rows(samples, 0);
+  double[][][] afresh(Images images, byte[][] samples, double[][] values, boolean complex) {
+    Row[] rows = rows(samples, 0, complex);
     double[][][] applied = new double[samples.length][operators.count()][values[0].length];
     for (int s = 0; s < samples.length; s++) {
       for (int a = 0; a < operators.count(); a++) {
@@ -161,7 +179,7 @@ record LocalTerms(
 
   /** By the ratios of the kernels. */
   Images.Terms on(ImageSum sum, byte[][] samples, boolean derive) {
-    Row[] rows = rows(samples, NEAR);
+    Row[] rows = rows(samples, NEAR, false);
     int images = sum.images().size();
     ImageSum.Pass pass = sum.new Pass();
     var terms =
@@ -197,7 +215,12 @@ record LocalTerms(
       double[][] flipped =
           sum.terms(far.stream().map(flip -> turned(spins, flip.sites)).toArray(byte[][]::new));
       for (int f = 0; f < flipped.length; f++) {
-        Vectors.addScaled(far.get(f).element, flipped[f], applied[far.get(f).operator]);
+        double[] own = applied[far.get(f).operator];
+        Vectors.addScaled(far.get(f).element, flipped[f], own);
+        for (int k = 0, half = own.length / 2; far.get(f).imaginary != 0 && k < half; k++) {
+          own[k] -= far.get(f).imaginary * flipped[f][half + k];
+          own[half + k] += far.get(f).imaginary * flipped[f][k];
+        }
       }
     }
   }

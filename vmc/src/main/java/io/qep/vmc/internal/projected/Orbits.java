@@ -70,7 +70,8 @@ final class Orbits implements Serializable {
             .allMatch(
                 k ->
                     images.get(k).isAt(others.get(k))
-                        && images.get(k).coefficient() == others.get(k).coefficient());
+                        && images.get(k).coefficient() == others.get(k).coefficient()
+ && images.get(k).imaginary() == others.get(k).imaginary());
   }
 
   /**

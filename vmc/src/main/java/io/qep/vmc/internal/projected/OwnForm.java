@@ -15,7 +15,7 @@ import java.util.Objects;
  * @param gauge the spins that give φ a sign when they are down
  */
 record OwnForm(LogAmplitude amplitude, int spins, int size, BitSet gauge) implements Form {
-  /** Past the numbers of {@link Layout.Pairs}. */
+  /** Apart from the numbers of {@link Layout.Pairs}. */
   private static final int CODE = 3;
 
   @Override
@@ -50,8 +50,8 @@ record OwnForm(LogAmplitude amplitude, int spins, int size, BitSet gauge) implem
   }
 
   @Override
-  public List<double[]> starts(SpinSystem system, Supervision clock, long seed) {
-    return List.of(AmplitudeFamily.initialParameters(amplitude, spins, seed));
+  public List<List<double[]>> starts(SpinSystem system, Supervision clock, long seed) {
+    return List.of(List.of(AmplitudeFamily.initialParameters(amplitude, spins, seed)));
   }
 
   @Override

@@ -92,7 +92,7 @@ final class OwnImages implements Images {
     double[][] values = terms(samples);
     return new Terms(
         values,
-        operators.afresh(this, samples, values),
+        operators.afresh(this, samples, values, form.parts() == 2),
         (sample, real, imaginary, rows) -> {
           List<Part> parts = evaluate(projection.images(), k -> samples[sample]);
           addRow(parts, values[sample], real, imaginary, rows, 0);
@@ -110,12 +110,14 @@ final class OwnImages implements Images {
       int count = part.places.length;
       double[] weights = new double[form.parts() * count];
       for (int k = 0; k < count; k++) {
-        double coefficient = images.get(part.places[k]).coefficient();
+        Image image = images.get(part.places[k]);
+        double a = real * image.coefficient() - imaginary * image.imaginary();
+        double b = real * image.imaginary() + imaginary * image.coefficient();
         double x = values[part.places[k]];
         double y = form.parts() == 2 ? values[images.size() + part.places[k]] : 0;
-        weights[k] = coefficient * (real * x - imaginary * y);
+        weights[k] = a * x - b * y;
         if (form.parts() == 2) {
-          weights[count + k] = -coefficient * (real * y + imaginary * x);
+          weights[count + k] = -(a * y + b * x);
         }
       }
       double[] row = new double[form.size()];

@@ -37,7 +37,7 @@ import java.util.stream.Stream;
  * The projected states of one sector.
  *
  * @param subgroup whose images it sums, which is all of the projection if that is the whole group
- * @param kept the permutations that leave |ψ| as it is
+ * @param kept the permutations that take ψ to ± itself
  * @param even whether the global flip does
  * @param origins if it has been widened for a nudge, the free state's copy that each copy comes
  *     from
@@ -153,7 +153,7 @@ record ProjectedAnsatz(
   public ProjectedAnsatz widenedFor(PauliSum nudged) {
     space.requireFollowing(nudged);
     var invariance = new Invariance(nudged, new BitSet());
-    boolean stillEven = even && Invariance.isEven(nudged);
+    boolean stillEven = even && space.isEven(nudged);
     if (!origins.isEmpty()) {
       return split(subgroup, projection.images(), kept.where(invariance::under), stillEven);
     }
@@ -194,7 +194,7 @@ record ProjectedAnsatz(
       if (copy == from.size()) {
         from.add(origins.isEmpty() ? image.copy() : origins.get(image.copy()));
       }
-      images.add(new Image(copy, image.sites(), image.flipped(), image.coefficient()));
+      images.add(new Image(copy, image.sites(), image.flipped(), image.coefficient(), image.imaginary()));
     }
     Form form = stillEven ? projection.form() : projection.form().withoutFlip();
     return new ProjectedAnsatz(
@@ -217,9 +217,13 @@ record ProjectedAnsatz(
         projection.parametersOf(free, k -> copies == projection.copies() ? k : origins.get(k)));
   }
 
-  /** Whether an operator is real, and stays in the sector. */
+  private boolean isComplex() {
+    return projection.form().parts() == 2;
+  }
+
+  /** Whether an operator stays in the sector, and is real if φ is. */
   private boolean holds(PauliSum operator) {
-    return operator.isReal()
+    return (operator.isReal() || isComplex())
         && space.sector().holds(OffDiagonalTerm.of(ConnectedElements.of(operator, new BitSet())));
   }
 
@@ -249,7 +253,7 @@ record ProjectedAnsatz(
     var own = new Invariance(cost, new BitSet());
     PauliSum probe =
         averaged(
-            terms(cost, string -> string.yCount() % 2 == 0),
+            terms(cost, string -> isComplex() || string.yCount() % 2 == 0),
             shared.order() > kept.where(own::under).order()
                 ? shared
                 : PermutationGroup.trivial(cost.sites()),

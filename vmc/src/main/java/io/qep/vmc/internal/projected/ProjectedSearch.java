@@ -25,13 +25,17 @@ public record ProjectedSearch(SpinSearch search, ProjectedOptions options) {
 
   /** Refuses what it cannot do. */
   public void check() {
-    space();
+    space(SavedProjection.FORMAT);
   }
 
-  private ProjectedSpace space() {
-    if (!search.system().hamiltonian().isReal()) {
+  private ProjectedSpace space(int format) {
+    boolean real =
+        search.family() instanceof AmplitudeFamily family
+            ? !family.amplitude().isComplex()
+            : format == SavedProjection.REAL_FORMAT;
+    if (real && !search.system().hamiltonian().isReal()) {
       throw new BadInputException(
-          "a projected state is real, and this Hamiltonian has a term with an odd number of Y. Use RbmSolver.Escalation.AUTO, with no sector");
+          "the wavefunction to be projected is real, and this Hamiltonian has a term with an odd number of Y. Use RbmSolver.Escalation.AUTO");
     }
     if (search.system().spins() > MOST_SPINS) {
       throw new BadInputException(
@@ -42,8 +46,8 @@ public record ProjectedSearch(SpinSearch search, ProjectedOptions options) {
               + ". Use RbmSolver.Escalation.AUTO, with no sector");
     }
     search.tuning().begin("symmetries");
-    ProjectedSpace space = ProjectedSpace.of(search, options);
-    double parameters = (double) space.copies() * space.form().size();
+    ProjectedSpace space = ProjectedSpace.of(search, options, format);
+    double parameters = (double) space.copies(space.labels().get(0)) * space.form().size();
     if (parameters > ProjectedSpace.MOST_PARAMETERS) {
       throw new BadInputException(
           String.format(
@@ -63,7 +67,8 @@ public record ProjectedSearch(SpinSearch search, ProjectedOptions options) {
    */
   public VmcState<PauliSum, ?> lowest(
       @Nullable Snapshot nearby, @Nullable Snapshot saved, long seed) {
-    ProjectedSpace space = space();
+    ProjectedSpace space =
+        space(saved == null || !isIn(saved) ? SavedProjection.FORMAT : SavedProjection.format(saved.parameters()));
     if (search.family() instanceof AmplitudeFamily family) {
       // It checks a user's derivatives against log φ itself.
       search.start(space.sector(), family.system().seed());
@@ -73,6 +78,7 @@ public record ProjectedSearch(SpinSearch search, ProjectedOptions options) {
             ? Optional.of(read(saved, space))
             : Optional.ofNullable(nearby)
                 .filter(start -> start.parameters()[1] == search.system().spins())
+                .filter(start -> SavedProjection.format(start.parameters()) == space.format())
                 .flatMap(start -> SavedProjection.read(start, space));
     if (earlier.isPresent() && earlier.get().place().isPresent()) {
       return FinalDescent.resume(earlier.get(), Seeds.derive(seed, 2)).run();
@@ -93,8 +99,9 @@ public record ProjectedSearch(SpinSearch search, ProjectedOptions options) {
   /** The state of {@link ProjectedAnsatz#stored}, as it is. */
   public VmcState<PauliSum, ?> restore(Snapshot stored, long seed) {
     double[] all = stored.parameters();
+    double[] rest = Arrays.stream(all).skip(1).toArray();
     SavedProjection saved =
-        read(new Snapshot(stored.shape(), Arrays.stream(all).skip(1).toArray()), space());
+        read(new Snapshot(stored.shape(), rest), space(SavedProjection.format(rest)));
     ProjectedAnsatz ansatz = saved.ansatz();
     ProjectedSpace space = ansatz.space();
     if (all[0] != ansatz.subgroup().order()) {

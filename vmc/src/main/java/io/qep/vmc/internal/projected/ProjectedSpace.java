@@ -16,10 +16,10 @@ import io.qep.vmc.internal.spin.SpinSampler;
 import io.qep.vmc.internal.spin.SpinSearch;
 import io.qep.vmc.internal.spin.SpinSystem;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.BitSet;
 import java.util.Collections;
 import java.util.List;
-import java.util.function.ToDoubleFunction;
 import java.util.stream.Collectors;
 
 /**
@@ -27,13 +27,15 @@ import java.util.stream.Collectors;
  * basis, and under its space group.
  *
  * @param irreps those that may be chosen
+ * @param format of a saved state that is to be read or to go on, and else the latest
  */
 record ProjectedSpace(
     SpinSearch search,
     ProjectedOptions options,
     Sector sector,
     PermutationGroup group,
-    List<Irrep> irreps) {
+    List<Irrep> irreps,
+    int format) {
   /**
    * The operations of a sample, up to which a search works with every image. Past it, it works with
    * a subgroup's.
@@ -57,8 +59,13 @@ record ProjectedSpace(
   }
 
   /** In the search's first sector. It refuses options that name no sector of this Hamiltonian. */
-  static ProjectedSpace of(SpinSearch search, ProjectedOptions options) {
-    LatticeGroup lattice = LatticeGroup.of(search.system().hamiltonian(), search.first()::isKeptBy);
+  static ProjectedSpace of(SpinSearch search, ProjectedOptions options, int format) {
+    // A Pfaffian has its parities from its start, and vanishes where they are wrong.
+    Sector first =
+        isComplex(search, search.first(), format) && !search.first().fixedMagnetization()
+            ? Sector.whole(search.system().spins())
+            : search.first();
+    LatticeGroup lattice = LatticeGroup.of(search.system().hamiltonian(), first::isKeptBy);
     List<Double> wave = options.waveVector();
     String name = options.representation();
     List<Irrep> irreps =
@@ -78,7 +85,7 @@ record ProjectedSpace(
               + " at this wave vector. The Hamiltonian has "
               + irreps.stream().map(Irrep::name).sorted().collect(Collectors.joining(", ")));
     }
-    var space = new ProjectedSpace(search, options, search.first(), lattice.permutations(), named);
+    var space = new ProjectedSpace(search, options, first, lattice.permutations(), named, format);
     if (options.spinFlip() != null && !space.isEven()) {
       throw new BadInputException(
           "the spin flip is no symmetry of this Hamiltonian"
@@ -89,8 +96,17 @@ record ProjectedSpace(
     return space;
   }
 
+  /** Whether the built-in φ is used, and needs more than real pairs of opposite spins. */
+  private static boolean isComplex(SpinSearch search, Sector sector, int format) {
+    SpinSystem system = search.system();
+    return format > SavedProjection.REAL_FORMAT
+        && !(search.family() instanceof AmplitudeFamily)
+        && !system.gauge().stoquastic()
+        && !(system.hamiltonian().isReal() && sector.isJoinedByExchanges());
+  }
+
   ProjectedSpace in(Sector other) {
-    return new ProjectedSpace(search, options, other, group, irreps);
+    return new ProjectedSpace(search, options, other, group, irreps, format);
   }
 
   SpinSystem system() {
@@ -102,14 +118,22 @@ record ProjectedSpace(
   }
 
   private List<Move> moves() {
-    boolean paired = form() instanceof Layout layout && layout.isPaired();
+    boolean paired = form() instanceof Layout layout && layout.isPaired() && !layout.complex();
     return SpinSampler.localMoves(SamplerOptions.Moves.AUTO, sector, system().terms()).stream()
         .filter(move -> !paired || move.sites().length == 2)
         .toList();
   }
 
   private boolean isEven() {
-    return system().isEvenIn(sector);
+    return sector.isKeptByGlobalFlip() && isEven(system().hamiltonian());
+  }
+
+  /** Whether an operator commutes with the global flip in this sector. */
+  boolean isEven(PauliSum operator) {
+    return Invariance.isEven(
+        format > SavedProjection.REAL_FORMAT && sector.fixedMagnetization()
+            ? Invariance.withoutUniformField(operator)
+            : operator);
   }
 
   /** A user's φ that has a symmetry built in refuses a nudge that lacks it. */
@@ -130,6 +154,14 @@ record ProjectedSpace(
           own.hasOwnSign() ? new BitSet() : system().gauge().spins());
     }
     boolean paired = sector.isJoinedByExchanges();
+    boolean complex = isComplex(search, sector, format);
+    if (complex
+        && !(paired
+            && isEven()
+            && Invariance.isCyclic(Invariance.withoutUniformField(system().hamiltonian())))) {
+      return new Layout(
+          sector.spins(), Layout.Pairs.ANY, 0, options.hiddenUnits(), true, new BitSet(), true);
+    }
     var plain =
         new Layout(
             sector.spins(),
@@ -137,7 +169,8 @@ record ProjectedSpace(
             paired ? sector.magnetization() : 0,
             options.hiddenUnits(),
             !isEven(),
-            paired ? new BitSet() : system().gauge().spins());
+            paired ? new BitSet() : system().gauge().spins(),
+ complex);
     Integer flip = options.spinFlip();
     boolean likely =
         flip == null
@@ -161,13 +194,15 @@ record ProjectedSpace(
    * Unless they were asked for, as many as fill the lanes that a small group leaves, and as a step
    * can solve for.
    */
-  int copies() {
+  int copies(Label label) {
+    // The character of a larger representation vanishes on most elements.
+    int images = projection(group, 1, new Label(label.irrep, 0)).images().size();
     Integer asked = options.copies();
     return asked != null
         ? asked
         : form() instanceof OwnForm
             ? 1
-            : Math.max(1, Math.min(LANES / group.order(), SOLVABLE / form().size()));
+            : Math.max(1, Math.min(LANES / images, SOLVABLE / form().size()));
   }
 
   /** The subgroup whose images a search can afford, for so many copies. */
@@ -182,33 +217,47 @@ record ProjectedSpace(
 
   /** The sum over a subgroup, which is all of the projection if that is the whole group. */
   ProjectedAnsatz projected(Label label, PermutationGroup subgroup, int copies) {
-    ToDoubleFunction<int[]> character = g -> label.irrep.projector()[group.number(g)];
     return new ProjectedAnsatz(
         this,
         label,
         subgroup,
-        projection(subgroup, copies, character, label.flip),
-        subgroup.where(g -> Math.abs(character.applyAsDouble(g)) > 1 - 1e-6),
+        projection(subgroup, copies, label),
+        subgroup.where(g -> Math.abs(label.irrep.projector()[group.number(g)]) > 1 - 1e-6),
         label.flip != 0,
         List.of());
   }
 
   /** Every image, so that the terms of any sector can be put together. */
   Projection everyImage(int copies) {
-    return projection(group, copies, g -> 1, isEven() ? 1 : 0).forSearch();
+    double[] ones = new double[group.order()];
+    Arrays.fill(ones, 1);
+    var trivial = new Irrep(0, ones, new double[ones.length], List.of(), "");
+    return projection(group, copies, new Label(trivial, isEven() ? 1 : 0)).forSearch();
+  }
+
+  /** A term of the projector on a sector. */
+  Image image(int copy, int[] element, boolean flipped, Label label) {
+    int number = group.number(element);
+    double sign = flipped ? label.flip : 1;
+    return new Image(
+        copy,
+        element,
+        flipped,
+        sign * label.irrep.projector()[number],
+        sign * label.irrep.imaginary()[number]);
   }
 
   private Projection projection(
-      PermutationGroup subgroup, int copies, ToDoubleFunction<int[]> character, int flip) {
+      PermutationGroup subgroup, int copies, Label label) {
     Form form = form();
     List<Image> images = new ArrayList<>();
     for (int copy = 0; copy < copies; copy++) {
       for (int[] element : subgroup.elements()) {
-        double coefficient = character.applyAsDouble(element);
-        if (Math.abs(coefficient) > 1e-6) {
-          images.add(new Image(copy, element, false, coefficient));
-          if (flip != 0 && form.ownParity() == 0) {
-            images.add(new Image(copy, element, true, flip * coefficient));
+        Image image = image(copy, element, false, label);
+        if (Math.hypot(image.coefficient(), image.imaginary()) > 1e-6) {
+          images.add(image);
+          if (label.flip != 0 && form.ownParity() == 0) {
+            images.add(image(copy, element, true, label));
           }
         }
       }

@@ -56,6 +56,9 @@ record Projection(
     for (int k = 0; k < images.size() && part < form.parts(); k++) {
       sum += images.get(k).coefficient() * values[part * images.size() + k];
     }
+    for (int k = 0; k < images.size() && form.parts() == 2; k++) {
+      sum += (2 * part - 1) * images.get(k).imaginary() * values[(1 - part) * images.size() + k];
+    }
     return sum;
   }
 

@@ -22,7 +22,11 @@ import java.util.stream.IntStream;
  * Place}.
  */
 record SavedProjection(ProjectedAnsatz ansatz, double[] parameters, Optional<Place> place) {
-  private static final int FORMAT = 1;
+  static final int FORMAT = 2;
+
+  /** In this one the built-in φ is always real, and has no spin flip in a uniform field. */
+  static final int REAL_FORMAT = 1;
+
   private static final int HEADER = 9;
   private static final int PLACE_HEADER = 10;
 
@@ -58,12 +62,17 @@ record SavedProjection(ProjectedAnsatz ansatz, double[] parameters, Optional<Pla
     return snapshot.shape().startsWith(KIND);
   }
 
+  /** That of some numbers, or the latest if they have no other that is known. */
+  static int format(double[] numbers) {
+    return numbers.length > 0 && numbers[0] == REAL_FORMAT ? REAL_FORMAT : FORMAT;
+  }
+
   /** A nudged state, whose copies stand for images, gives the first of each as a start. */
   Snapshot snapshot() {
     Form form = ansatz.projection().form();
     int spins = ansatz.projection().spins();
     int copies = (int) Math.round(ansatz.projection().copies() / ansatz.splitting());
-    DoubleStream.Builder numbers = DoubleStream.builder().add(FORMAT).add(spins);
+    DoubleStream.Builder numbers = DoubleStream.builder().add(ansatz.space().format()).add(spins);
     Arrays.stream(form.code()).forEach(numbers);
     numbers.add(copies).add(ansatz.label().flip()).add(ansatz.label().irrep().number());
     IntStream.range(0, spins)
@@ -104,7 +113,7 @@ record SavedProjection(ProjectedAnsatz ansatz, double[] parameters, Optional<Pla
     double[] all =
         Require.vector("the saved parameters", snapshot.parameters(), snapshot.parameters().length);
     int spins = first.sector().spins();
-    require(all.length > HEADER && all[0] == FORMAT);
+    require(all.length > HEADER && all[0] == first.format());
     SpinAnsatz.requireSpins(snapshot, all[1], spins);
     require(all.length > HEADER + spins && all[6] >= 1 && all[6] < all.length);
     var down = new BitSet();

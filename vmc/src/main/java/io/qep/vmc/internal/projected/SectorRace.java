@@ -78,7 +78,22 @@ final class SectorRace {
 
   /** Those that are left at the end, lowest first. */
   List<Entrant> run() {
-    return climb(starts());
+    List<Entrant> starts = starts();
+    // An exact state need not be the lowest, so the others get longer to pass it.
+    for (Entrant other : starts) {
+      for (int round = 0;
+          round < ROUNDS / 2
+              && starts.get(0).isEigenstate()
+              && !other.isEigenstate()
+              && other.floor() < starts.get(0).energy();
+          round++) {
+        other.step("start", STEPS_OF_A_START, until(RACE_ENDS));
+      }
+    }
+    Entrant lowest = Collections.min(starts, Comparator.comparingDouble(Entrant::energy));
+    return lowest.isEigenstate() && !first.sector().fixedMagnetization()
+        ? starts.stream().filter(Entrant::isEigenstate).toList()
+        : climb(starts);
   }
 
   /**
@@ -168,13 +183,22 @@ final class SectorRace {
     space.tuning().begin("mean fields");
     ProjectedAnsatz ansatz = space.unprojected().forSearch();
     List<Entrant> found = new ArrayList<>();
-    for (double[] parameters : space.form().starts(space.system(), until(FIELDS_END), nextSeed())) {
+    for (double[] parameters :
+        new Screening(ansatz, until(STARTS_END), Seeds.derive(seed, -1, streams))
+            .lowest(space.form().starts(space.system(), until(FIELDS_END), nextSeed()))) {
       found.add(
           new Entrant(ansatz, ansatz.at(parameters), nextSeed())
               .step("start " + (found.size() + 1), STEPS_OF_A_START, until(STARTS_END)));
     }
     found.sort(Comparator.comparingDouble(Entrant::energy));
     return found;
+  }
+
+  /** The rows of a complex F are of unit length, and it may already be very good. */
+  private static double shaking(Entrant start) {
+    return start.ansatz().projection().form() instanceof Layout layout && layout.complex()
+        ? Math.min(0.1, Math.sqrt(start.descent().reducedVariance())) / Math.sqrt(layout.orbitals())
+        : 0.03;
   }
 
   private List<Entrant> entrants(List<Entrant> starts) {
@@ -186,7 +210,7 @@ final class SectorRace {
           start.ansatz().projection().images().size() == 1
               ? start
                   .ansatz()
-                  .at(Projection.shaken(start.wavefunction().parameters(), 0.03, nextSeed()))
+                  .at(Projection.shaken(start.wavefunction().parameters(), shaking(start), nextSeed()))
               : start.wavefunction();
       long stream = nextSeed();
       Optional<List<Survey.Entry>> entries =
@@ -239,7 +263,7 @@ final class SectorRace {
             List.of(
                 space.sector().down(),
                 ansatz.projection().images().stream()
-                    .map(image -> Math.round(1e6 * image.coefficient()))
+                    .map(image -> Math.round(1e6 * (image.coefficient() + Math.PI * image.imaginary())))
                     .toList()))) {
           entrants.add(candidate.origin.then(ansatz, ansatz.taking(candidate.state), nextSeed()));
         }

@@ -71,14 +71,7 @@ final class Survey {
         all.with(
             all.form(),
             all.images().stream()
-                .map(
-                    image ->
-                        new Image(
-                            image.copy(),
-                            image.sites(),
-                            image.flipped(),
-                            label.irrep().projector()[space.group().number(image.sites())]
-                                * (image.flipped() ? label.flip() : 1)))
+                .map(image -> space.image(image.copy(), image.sites(), image.flipped(), label))
                 .toList());
     List<Share> shares = new ArrayList<>();
     for (int t = 0; t < tiles.size(); t++) {

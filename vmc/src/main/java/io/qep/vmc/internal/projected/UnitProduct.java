@@ -3,6 +3,7 @@ package io.qep.vmc.internal.projected;
 import io.qep.vmc.internal.kernels.ImageKernels;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.IntFunction;
 
 /** The RBM factor of a {@link Layout} on a block of images. It is one thread's work space. */
 final class UnitProduct {
@@ -40,21 +41,27 @@ final class UnitProduct {
   }
 
   static Tables tables(Layout layout, List<Image> images, List<Copy> copies) {
-    int spins = layout.spins();
-    int length = layout.units() + 1;
+    return tables(layout.spins(), images, k -> copies.get(k).weights, k -> copies.get(k).flips);
+  }
+
+  /** From the {@link Copy#weights} and the {@link Copy#flips} of each copy. */
+  static Tables tables(
+      int spins, List<Image> images, IntFunction<double[][]> allWeights, IntFunction<double[][]> allFlips) {
+    int length = allWeights.apply(0)[0].length;
     var tables =
         new Tables(new float[(spins + 1) * length * W], new float[(2 * spins + 1) * length * W]);
     Arrays.fill(tables.flips, 2 * spins * length * W, tables.flips.length, 1);
     for (int l = 0; l < W; l++) {
       Image image = images.get(l);
-      Copy copy = copies.get(image.copy());
+      double[][] rows = allWeights.apply(image.copy());
+      double[][] flips = allFlips.apply(image.copy());
       int up = image.flipped() ? -1 : 1;
-      double[] allUp = copy.weights[spins].clone();
+      double[] allUp = rows[spins].clone();
       for (int i = 0; i < spins; i++) {
         int site = image.sites()[i];
-        double[] weights = copy.weights[site];
-        double[] downwards = copy.flips[Copy.flipRow(site, up)];
-        double[] upwards = copy.flips[Copy.flipRow(site, -up)];
+        double[] weights = rows[site];
+        double[] downwards = flips[Copy.flipRow(site, up)];
+        double[] upwards = flips[Copy.flipRow(site, -up)];
         for (int j = 0; j < length; j++) {
           allUp[j] += up * weights[j];
           tables.angles[(i * length + j) * W + l] = (float) (-2 * up * weights[j]);
@@ -117,5 +124,33 @@ final class UnitProduct {
     }
     places[count - 1] = offset + spins * slopes.length;
     KERNELS.addAt(slopes, places, sums);
+  }
+
+  /**
+   * Writes scale × the derivatives in W, b, a and c, from the rows that {@link #addDerivative} has
+   * summed.
+   *
+   * @param shift 1 if each unit has two places in a row, and else 0
+   */
+  static void unpack(
+      Layout layout, float[] sums, int from, int length, int shift, float scale, float[] row, int to) {
+    int spins = layout.spins();
+    int count = layout.units();
+    int total = from + spins * length;
+    int visible = count << shift;
+    for (int i = 0; i < spins; i++) {
+      int own = from + i * length;
+      int first = to + layout.weight(i, 0);
+      for (int j = 0; j < count; j++) {
+        row[first + j] = scale * (sums[total + (j << shift)] - 2 * sums[own + (j << shift)]);
+      }
+      if (layout.biased()) {
+        row[to + layout.field(i)] = scale * (sums[total + visible] - 2 * sums[own + visible]);
+      }
+    }
+    for (int j = 0; j < count && layout.biased(); j++) {
+      row[to + layout.weight(spins, j)] = scale * sums[total + (j << shift)];
+    }
+    row[to + layout.constant()] = scale * sums[total + visible];
   }
 }

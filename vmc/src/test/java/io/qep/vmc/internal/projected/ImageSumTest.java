@@ -166,7 +166,7 @@ class ImageSumTest {
     Images.Terms terms = setting.sum().apply(operators, samples, false);
     assertClose(terms.applied()[0][0], expected, Vectors.norm(expected));
     assertClose(
-        operators.afresh(setting.sum(), samples, terms.values())[0][0],
+        operators.afresh(setting.sum(), samples, terms.values(), false)[0][0],
         expected,
         Vectors.norm(expected));
   }
