@@ -14,13 +14,15 @@ import java.util.stream.IntStream;
  * @param imaginary the imaginary part, which is 0 if it has been joined with its conjugate
  * @param waveVector in units of π, for each periodic axis
  */
-public record Irrep(int number, double[] projector, double[] imaginary, List<Double> waveVector, String name) {
+public record Irrep(
+    int number, double[] projector, double[] imaginary, List<Double> waveVector, String name) {
   /**
-   * Whether every symmetry takes its states to multiples of themselves. Otherwise its levels are degenerate.
+   * Whether every symmetry takes its states to multiples of themselves. Otherwise its levels are
+   * degenerate.
    */
   public boolean isSingle() {
     return IntStream.range(0, projector.length)
-.allMatch(g -> Math.hypot(projector[g], imaginary[g]) > 1 - 1e-6);
+        .allMatch(g -> Math.hypot(projector[g], imaginary[g]) > 1 - 1e-6);
   }
 
   /** Such as "wave vector [1, 0.5] π, B1". */

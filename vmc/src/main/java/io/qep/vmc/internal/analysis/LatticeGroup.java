@@ -14,7 +14,8 @@ import java.util.function.Predicate;
  *
  * @param complex whether the Hamiltonian is, and so tells a representation from its conjugate
  */
-public record LatticeGroup(Translations translations, PermutationGroup permutations, boolean complex) {
+public record LatticeGroup(
+    Translations translations, PermutationGroup permutations, boolean complex) {
   private static final int MOST_ELEMENTS = 4096;
 
   /** Of the permutations that also pass a test. */
@@ -72,6 +73,7 @@ public record LatticeGroup(Translations translations, PermutationGroup permutati
       }
       wave[a] = Math.floorMod(Math.round(steps), sides.get(a));
     }
-    return new IrrepNames(this, translations.group(), wave).of(Projectors.of(permutations, complex));
+    return new IrrepNames(this, translations.group(), wave)
+        .of(Projectors.of(permutations, complex));
   }
 }

@@ -12,9 +12,9 @@ import java.util.List;
 import java.util.stream.DoubleStream;
 
 /**
- * The projectors of a group on its irreducible representations, by Burnside's method: they are
- * the common eigenvectors of multiplication by the class sums. A real Hamiltonian gives a complex representation the
- * energies of its conjugate, so the two are then joined.
+ * The projectors of a group on its irreducible representations, by Burnside's method: they are the
+ * common eigenvectors of multiplication by the class sums. A real Hamiltonian gives a complex
+ * representation the energies of its conjugate, so the two are then joined.
  */
 final class Projectors {
   /** The two parts of a projector's coefficient on every element. */

@@ -149,7 +149,7 @@ public record Plan(List<Entry> entries) {
 
   private static List<Row> byLimits(Traits traits) {
     int most =
- traits.exchanges() && traits.signs() != Signs.COMPLEX ? MOST_PROJECTED : MOST_OF_A_PFAFFIAN;
+        traits.exchanges() && traits.signs() != Signs.COMPLEX ? MOST_PROJECTED : MOST_OF_A_PFAFFIAN;
     return List.of(
         out(DMRG, traits.pilotIs(UNFIT), "it cannot be held to one sector"),
         out(DMRG, traits.pilotIs(OFF), "VmcSettings.budget is 0"),
@@ -162,10 +162,7 @@ public record Plan(List<Entry> entries) {
             traits.signs() == Signs.POSITIVE && !traits.exchanges(),
             "unasked, it is for states with signs, and for exchanges that conserve Σ Z"),
         out(PROJECTED, traits.use() == Use.ROUGH, "it is too dear for training and prediction"),
-        out(
-            PROJECTED,
-            traits.spins() > most,
-            "unasked, it takes up to " + most + " such spins"));
+        out(PROJECTED, traits.spins() > most, "unasked, it takes up to " + most + " such spins"));
   }
 
   private static List<Row> byMerit(Traits traits, Asked asked) {

@@ -35,9 +35,17 @@ public interface PfaffianKernels {
   void activate(float[] p, float[] q, int units, float[] size);
 
   /**
-   * Sets entry {@code at} of {@code ratios} to Πⱼ (pⱼ fⱼ + qⱼ), where f is the product of
-   * the first {@code count} of some rows of a table, each with an entry for every unit. A unit with p = 1 and q = 0 is a plain factor.
+   * Sets entry {@code at} of {@code ratios} to Πⱼ (pⱼ fⱼ + qⱼ), where f is the product of the first
+   * {@code count} of some rows of a table, each with an entry for every unit. A unit with p = 1 and
+   * q = 0 is a plain factor.
    */
   void flipProduct(
-      float[] p, float[] q, int units, float[] table, int[] rows, int count, float[] ratios, int at);
+      float[] p,
+      float[] q,
+      int units,
+      float[] table,
+      int[] rows,
+      int count,
+      float[] ratios,
+      int at);
 }

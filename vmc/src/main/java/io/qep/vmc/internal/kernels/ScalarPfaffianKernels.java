@@ -68,7 +68,14 @@ record ScalarPfaffianKernels(int width) implements PfaffianKernels {
 
   @Override
   public void flipProduct(
-      float[] p, float[] q, int units, float[] table, int[] rows, int count, float[] ratios, int at) {
+      float[] p,
+      float[] q,
+      int units,
+      float[] table,
+      int[] rows,
+      int count,
+      float[] ratios,
+      int at) {
     for (int l = 0; l < width; l++) {
       Complex product = Complex.ONE;
       for (int j = 0; j < units; j++) {
@@ -76,8 +83,7 @@ record ScalarPfaffianKernels(int width) implements PfaffianKernels {
         for (int k = 0; k < count; k++) {
           factor = factor.multiply(get(table, rows[k] * units + j, l));
         }
-        product =
-            product.multiply(factor.multiply(get(p, j, l)).add(get(q, j, l)));
+        product = product.multiply(factor.multiply(get(p, j, l)).add(get(q, j, l)));
       }
       set(ratios, at, l, product);
     }

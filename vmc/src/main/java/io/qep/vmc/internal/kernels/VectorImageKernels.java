@@ -198,20 +198,19 @@ final class VectorImageKernels implements ImageKernels {
 
   /** Sets the vector at k of q to exp −2|p|. */
   static void decay(float[] p, float[] q, int k) {
-      FloatVector x =
-          fromArray(SPECIES, p, k).abs().min(broadcast(SPECIES, 30)).mul(broadcast(SPECIES, -2));
-      FloatVector rounded =
-          x.fma(broadcast(SPECIES, 1 / (LOG2_HIGH + LOG2_LOW)), broadcast(SPECIES, ROUNDER));
-      FloatVector n = rounded.sub(broadcast(SPECIES, ROUNDER));
-      FloatVector r =
-          n.fma(broadcast(SPECIES, -LOG2_LOW), n.fma(broadcast(SPECIES, -LOG2_HIGH), x));
-      FloatVector series = broadcast(SPECIES, TAYLOR[0]);
-      for (int term = 1; term < 8; term++) {
-        series = series.fma(r, broadcast(SPECIES, TAYLOR[term]));
-      }
-      series
-          .mul(rounded.reinterpretAsInts().lanewise(VectorOperators.LSHL, 23).reinterpretAsFloats())
-          .intoArray(q, k);
+    FloatVector x =
+        fromArray(SPECIES, p, k).abs().min(broadcast(SPECIES, 30)).mul(broadcast(SPECIES, -2));
+    FloatVector rounded =
+        x.fma(broadcast(SPECIES, 1 / (LOG2_HIGH + LOG2_LOW)), broadcast(SPECIES, ROUNDER));
+    FloatVector n = rounded.sub(broadcast(SPECIES, ROUNDER));
+    FloatVector r = n.fma(broadcast(SPECIES, -LOG2_LOW), n.fma(broadcast(SPECIES, -LOG2_HIGH), x));
+    FloatVector series = broadcast(SPECIES, TAYLOR[0]);
+    for (int term = 1; term < 8; term++) {
+      series = series.fma(r, broadcast(SPECIES, TAYLOR[term]));
+    }
+    series
+        .mul(rounded.reinterpretAsInts().lanewise(VectorOperators.LSHL, 23).reinterpretAsFloats())
+        .intoArray(q, k);
   }
 
   /** With θ in p, and exp −2|θ| in q. */

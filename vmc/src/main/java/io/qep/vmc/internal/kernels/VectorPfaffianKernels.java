@@ -144,7 +144,14 @@ final class VectorPfaffianKernels implements PfaffianKernels {
 
   @Override
   public void flipProduct(
-      float[] p, float[] q, int units, float[] table, int[] rows, int count, float[] ratios, int at) {
+      float[] p,
+      float[] q,
+      int units,
+      float[] table,
+      int[] rows,
+      int count,
+      float[] ratios,
+      int at) {
     int length = 2 * units * W;
     FloatVector x = broadcast(SPECIES, 1);
     FloatVector y = broadcast(SPECIES, 0);

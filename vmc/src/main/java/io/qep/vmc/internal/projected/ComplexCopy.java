@@ -1,6 +1,8 @@
 package io.qep.vmc.internal.projected;
 
-/** The parameters of one complex φ, unpacked. An array of complex numbers has each in two places. */
+/**
+ * The parameters of one complex φ, unpacked. An array of complex numbers has each in two places.
+ */
 final class ComplexCopy {
   /** F over all orbitals, as a {@link Pfaffian} takes it. */
   final float[] pairs;

@@ -42,10 +42,7 @@ final class ComplexUnits {
 
   static UnitProduct.Tables tables(Layout layout, List<Image> images, List<ComplexCopy> copies) {
     return UnitProduct.tables(
-        layout.spins(),
-        images,
-        k -> copies.get(k).weights,
-        k -> copies.get(k).flips);
+        layout.spins(), images, k -> copies.get(k).weights, k -> copies.get(k).flips);
   }
 
   /** Sets each lane's factor, with the two parts in turn. */

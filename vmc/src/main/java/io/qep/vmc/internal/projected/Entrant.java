@@ -170,6 +170,11 @@ final class Entrant {
     return floor(4);
   }
 
+  /** The same at the end of a whole descent, whose steps are no longer quick ones. */
+  double floorOnceSettled() {
+    return floor() + RESOLUTION * space().system().scale();
+  }
+
   private double floor(double biases) {
     return descent.standing(
         step ->

@@ -17,8 +17,10 @@ import io.qep.vmc.internal.state.Descent;
 import io.qep.vmc.internal.state.FixedSteps;
 import io.qep.vmc.internal.state.VmcState;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.Stream;
 
 /**
  * The long descent in the sector that won. Where the whole group is too dear, most of it is on a
@@ -52,15 +54,35 @@ final class FinalDescent {
   /** The share of a limit of time that is kept for the closing implicit steps. */
   private static final double CLOSING = 0.1;
 
+  /** The operations of a sample up to which several sectors are settled: about 20 real spins. */
+  private static final double CHEAP = 1e6;
+
+  private static final int MOST_FINALISTS = 3;
+
+  /**
+   * A variance per site, in squared energy scales, that would still be called rough at the end. It
+   * parts the 6 × 6 Heisenberg model, to which three copies bring a third of the error, from the
+   * J1-J2 model, which needs none.
+   */
+  private static final double ROUGH = 0.005;
+
+  private static final int TRIAL_LEGS = 3;
+  private static final double TRIAL_ENDS = 0.55;
+
   private final ProjectedSpace space;
   private final Tuning tuning;
   private final long seed;
   private final SectorRace.Coverage coverage;
 
   /** The lowest energy that a sector which lost could well have reached. */
-  private final double rival;
+  private double rival;
 
   private Entrant entrant;
+
+  /** The descent that has ended, and the doubts about it. */
+  private Descent<PauliSum, LocalTerms> last;
+
+  private List<Warning> doubts = List.of();
   private double done;
   private int steps;
 
@@ -71,24 +93,79 @@ final class FinalDescent {
     space = entrant.space();
     tuning = space.tuning();
     this.entrant = entrant;
+    last = entrant.descent();
     this.coverage = coverage;
     this.rival = rival;
     this.seed = seed;
   }
 
-  /** After a race, with the winner first. */
-  static FinalDescent of(List<Entrant> left, SectorRace.Coverage coverage, long seed) {
-    Entrant winner = left.get(0);
+  /**
+   * Finishes a race. Where states are cheap, each sector that is left gets a descent of its own,
+   * since the race's rough states cannot order levels that lie close.
+   *
+   * @param left the winner first
+   */
+  static VmcState<PauliSum, LocalTerms> finish(
+      List<Entrant> left, SectorRace.Coverage coverage, long seed) {
+    ProjectedSpace space = left.get(0).space();
+    boolean cheap =
+        space.form().operations() * Math.max(ProjectedSpace.LANES, space.group().order()) <= CHEAP
+            && space.tuning().isPrecise()
+            && !space.tuning().supervision().isTimed()
+            && !left.get(0).isEigenstate();
+    List<Entrant> others = new ArrayList<>(left);
+    List<FinalDescent> finalists = new ArrayList<>();
+    while (!others.isEmpty() && finalists.size() < (cheap ? MOST_FINALISTS : 1)) {
+      Entrant next = others.remove(0);
+      if (finalists.isEmpty() || next.floor() < finalists.get(0).entrant.ceiling()) {
+        double rival =
+            lowest(left.stream().filter(other -> !other.equals(next)).map(Entrant::floor));
+        finalists.add(
+            of(
+                    next,
+                    coverage,
+                    rival,
+                    finalists.isEmpty() ? seed : Seeds.derive(seed, 4, finalists.size()))
+                .descend());
+        finalists.sort(Comparator.comparingDouble(done -> done.entrant.ceiling()));
+      }
+    }
+    FinalDescent best = finalists.get(0);
+    best.rival =
+        lowest(
+            Stream.concat(
+                others.stream().map(Entrant::floor),
+                finalists.stream().skip(1).map(done -> done.entrant.floorOnceSettled())));
+    return best.state();
+  }
+
+  private static double lowest(Stream<Double> energies) {
+    return energies.filter(Double::isFinite).min(Double::compare).orElse(Double.MAX_VALUE);
+  }
+
+  /** Those that cost nothing, or all that a step can solve for if one φ stays rough. */
+  private static int copies(Entrant winner) {
     ProjectedSpace space = winner.space();
-    double rival =
-        left.stream()
-            .skip(1)
-            .mapToDouble(Entrant::floor)
-            .filter(Double::isFinite)
-            .min()
-            .orElse(Double.MAX_VALUE);
+    Tuning tuning = space.tuning();
+    int usual = space.copies(winner.ansatz().label());
+    if (space.mostCopies() <= usual || !tuning.isPrecise() || !winner.ansatz().hasSector()) {
+      return usual;
+    }
+    for (int leg = 0; leg < TRIAL_LEGS && winner.descent().reducedVariance() > ROUGH; leg++) {
+      winner.step(
+          "projected state", 1 + tuning.maxSteps() / 15, tuning.supervision().until(TRIAL_ENDS));
+    }
+    return winner.descent().reducedVariance() > ROUGH
+            && !tuning.supervision().until(TRIAL_ENDS).isUp()
+        ? space.mostCopies()
+        : usual;
+  }
+
+  private static FinalDescent of(
+      Entrant winner, SectorRace.Coverage coverage, double rival, long seed) {
+    ProjectedSpace space = winner.space();
     int before = winner.ansatz().projection().copies();
-    int copies = Math.max(space.copies(winner.ansatz().label()), before);
+    int copies = Math.max(copies(winner), before);
     // A race that had no time to choose a sector leaves φ as it is.
     if (winner.isEigenstate()) {
       return new FinalDescent(winner, coverage, rival, seed);
@@ -133,15 +210,23 @@ final class FinalDescent {
     return whole.until(1 - earlierSeconds / whole.seconds());
   }
 
-  VmcState<PauliSum, LocalTerms> run() {
+  VmcState<PauliSum, LocalTerms> state() {
+    List<Warning> all = new ArrayList<>(doubts);
+    boolean settled =
+        all.stream().noneMatch(doubt -> doubt.kind().equals(Diagnostics.NOT_CONVERGED));
+    if (settled && rival < entrant.ceiling()) {
+      all.add(
+          Diagnostics.nearlyDegenerate(
+              entrant.isEigenstate() ? "two patterns of flux" : "two sectors of the symmetries"));
+    }
+    return last.state(entrant.chains(), Seeds.derive(seed, 2)).doubted(all);
+  }
+
+  FinalDescent descend() {
     if (entrant.isEigenstate()) {
-      List<Warning> doubts =
-          coverage == SectorRace.Coverage.HURRIED
-              ? List.of(SectorSearch.UNCOMPARED)
-              : rival < entrant.ceiling()
-                  ? List.of(Diagnostics.nearlyDegenerate("two patterns of flux"))
-                  : List.of();
-      return entrant.descent().state(entrant.chains(), Seeds.derive(seed, 2)).doubted(doubts);
+      doubts =
+          coverage == SectorRace.Coverage.HURRIED ? List.of(SectorSearch.UNCOMPARED) : List.of();
+      return this;
     }
     int copies = entrant.ansatz().projection().copies();
     double dearer = (double) space.group().order() / space.workingGroup(copies).order();
@@ -169,14 +254,15 @@ final class FinalDescent {
       anneal(1, whole ? Math.sqrt(dearer) : 1, next - steps, refinable);
       Descent<PauliSum, LocalTerms> descent = entrant.descent();
       boolean over = steps < next || done >= 1 - 1e-9 || Annealing.isExact(descent);
-      List<Warning> doubts = doubts();
+      doubts = doubts();
       if (refinable && (over || descent.reducedVariance() < NEARLY_EXACT)) {
         descent = refined(descent);
         over |= descent.goodSteps() > 0;
         entrant = entrant.at(descent);
       }
       if (over) {
-        return descent.state(entrant.chains(), Seeds.derive(seed, 2)).doubted(doubts);
+        last = descent;
+        return this;
       }
     }
   }
@@ -231,29 +317,26 @@ final class FinalDescent {
   }
 
   private List<Warning> doubts() {
-    List<Warning> doubts = new ArrayList<>();
+    List<Warning> found = new ArrayList<>();
     if (coverage == SectorRace.Coverage.PARTIAL) {
-      doubts.add(SectorSearch.unsearched(space.sector().paritySpins().length));
+      found.add(SectorSearch.unsearched(space.sector().paritySpins().length));
     }
     if (!entrant.ansatz().isWhole()) {
-      doubts.add(
+      found.add(
           new Warning(
               Diagnostics.NOT_CONVERGED,
               "the time was up before the state could be projected on every symmetry, so it lies in no single sector. Its energy is too high, and outputs and gradients are off. Raise VmcSettings.time"));
-      return doubts;
+      return found;
     }
     if (clock().until(1 - CLOSING).isUp()
         && steps < tuning.maxSteps()
         && !Annealing.isExact(entrant.descent())) {
-      doubts.add(Diagnostics.outOfTime(steps));
-      return doubts;
+      found.add(Diagnostics.outOfTime(steps));
+      return found;
     }
     if (coverage == SectorRace.Coverage.HURRIED) {
-      doubts.add(SectorSearch.UNCOMPARED);
-      return doubts;
-    }
-    if (rival < entrant.ceiling()) {
-      doubts.add(Diagnostics.nearlyDegenerate("two sectors of the symmetries"));
+      found.add(SectorSearch.UNCOMPARED);
+      return found;
     }
     boolean mirrored =
         space.sector().fixedMagnetization()
@@ -261,9 +344,9 @@ final class FinalDescent {
             && !space.search().pinned()
             && Invariance.isEven(space.system().hamiltonian());
     if (entrant.ansatz().isLowest() && (mirrored || !entrant.ansatz().label().irrep().isSingle())) {
-      doubts.add(Diagnostics.DEGENERATE);
+      found.add(Diagnostics.DEGENERATE);
     }
-    return doubts;
+    return found;
   }
 
   private void offerCheckpoint(Annealing schedule, int stepsBefore, boolean hasSector) {

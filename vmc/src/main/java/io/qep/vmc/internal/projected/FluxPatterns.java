@@ -11,9 +11,9 @@ import java.util.stream.IntStream;
 import org.apache.commons.rng.UniformRandomProvider;
 
 /**
- * The signs u = ±1 of Majoranas that hop as i u γ γ′ along some bonds, from their first site to their
- * second. Lieb's rule (1994, cond-mat/9410025) wants the product −1 round every short loop of even
- * length: no flux through a hexagon, π through a square, and so a quarter turn through each
+ * The signs u = ±1 of Majoranas that hop as i u γ γ′ along some bonds, from their first site to
+ * their second. Lieb's rule (1994, cond-mat/9410025) wants the product −1 round every short loop of
+ * even length: no flux through a hexagon, π through a square, and so a quarter turn through each
  * triangle. What the short loops leave open is the sense of that turn, and the signs across the
  * boundaries.
  */

@@ -9,12 +9,13 @@ import org.apache.commons.numbers.complex.Complex;
 import org.apache.commons.rng.UniformRandomProvider;
 
 /**
- * The lowest even state of a quadratic Hamiltonian Σ A_pq i γ_p γ_q, written as exp(Σ F f†f†)|0⟩. The
- * Majoranas of a spin are bˣ, bʸ, bᶻ and c, with f↑ = (bᶻ + i c)/2 and f↓ = (bˣ + i bʸ)/2. The state is
- * annihilated by some α f + β f†, and then F = −α⁻¹β.
+ * The lowest even state of a quadratic Hamiltonian Σ A_pq i γ_p γ_q, written as exp(Σ F f†f†)|0⟩.
+ * The Majoranas of a spin are bˣ, bʸ, bᶻ and c, with f↑ = (bᶻ + i c)/2 and f↓ = (bˣ + i bʸ)/2. The
+ * state is annihilated by some α f + β f†, and then F = −α⁻¹β.
  *
- * <p>Mixing f↑ with f↓† on a site leaves the spins' state as it is, but changes F, which has no bound.
- * So that gauge is turned towards the largest overlap with the vacuum, where F is of order 1.
+ * <p>Mixing f↑ with f↓† on a site leaves the spins' state as it is, but changes F, which has no
+ * bound. So that gauge is turned towards the largest overlap with the vacuum, where F is of order
+ * 1.
  */
 final class GaussianPairs {
   private static final int ROUNDS = 20;
@@ -42,7 +43,8 @@ final class GaussianPairs {
   Optional<double[]> amplitudes(UniformRandomProvider random) {
     Complex[] gauge = new Complex[spins];
     Arrays.setAll(
-        gauge, i -> Complex.ofPolar(random.nextDouble(0.2, 1.4), random.nextDouble(-Math.PI, Math.PI)));
+        gauge,
+        i -> Complex.ofPolar(random.nextDouble(0.2, 1.4), random.nextDouble(-Math.PI, Math.PI)));
     // An odd state has no such form, and then its lowest excitation has.
     double[][] best = null;
     double least = Double.POSITIVE_INFINITY;
@@ -88,7 +90,10 @@ final class GaussianPairs {
     return both;
   }
 
-  /** By f↑ → a f↑ + b f↓† and f↓ → a f↓ − b f↑†, where a site's gauge is an angle times the phase of b. */
+  /**
+   * By f↑ → a f↑ + b f↓† and f↓ → a f↓ − b f↑†, where a site's gauge is an angle times the phase of
+   * b.
+   */
   private void turn(double[][] annihilators, Complex[] gauge) {
     for (int i = 0; i < spins; i++) {
       double a = Math.cos(gauge[i].abs());

@@ -8,11 +8,11 @@ import java.util.List;
 import java.util.stream.IntStream;
 
 /**
- * The built-in form, a pair product times an RBM (Nomura and Imada 2020, arXiv:2005.14142): φ(s) = Pf
- * F[(i, sᵢ), (k, sₖ)] × exp(a·s + c) Πⱼ cosh(Wⱼ·s + bⱼ).
+ * The built-in form, a pair product times an RBM (Nomura and Imada 2020, arXiv:2005.14142): φ(s) =
+ * Pf F[(i, sᵢ), (k, sₖ)] × exp(a·s + c) Πⱼ cosh(Wⱼ·s + bⱼ).
  *
- * <p>F is the pair amplitude. If it pairs up spins with down spins alone, the Pfaffian is ± det F[up
- * spins, down spins]. Where more spins point one way, that way then counts as up, and F has a
+ * <p>F is the pair amplitude. If it pairs up spins with down spins alone, the Pfaffian is ± det
+ * F[up spins, down spins]. Where more spins point one way, that way then counts as up, and F has a
  * further column for each unpaired spin. The parameters are F, then W by sites, then b, a and c. If
  * they are complex, all the imaginary parts follow.
  *
@@ -21,7 +21,13 @@ import java.util.stream.IntStream;
  * @param gauge the spins that give φ a sign when they are down
  */
 record Layout(
-    int spins, Pairs pairs, int magnetization, int units, boolean biased, BitSet gauge, boolean complex)
+    int spins,
+    Pairs pairs,
+    int magnetization,
+    int units,
+    boolean biased,
+    BitSet gauge,
+    boolean complex)
     implements Form {
   /** The size of the random parameters of a start. */
   private static final double SPREAD = 0.03;
@@ -149,7 +155,13 @@ record Layout(
     return biased
         ? this
         : new Layout(
-            spins, isPaired() ? Pairs.GENERAL : Pairs.NONE, magnetization, units, true, gauge, complex);
+            spins,
+            isPaired() ? Pairs.GENERAL : Pairs.NONE,
+            magnetization,
+            units,
+            true,
+            gauge,
+            complex);
   }
 
   @Override
@@ -232,6 +244,8 @@ record Layout(
 
   @Override
   public Images at(Projection projection, double[] parameters) {
-    return complex ? new PfaffianSum(this, projection, parameters) : new ImageSum(this, projection.images(), projection.moves(), parameters);
+    return complex
+        ? new PfaffianSum(this, projection, parameters)
+        : new ImageSum(this, projection.images(), projection.moves(), parameters);
   }
 }

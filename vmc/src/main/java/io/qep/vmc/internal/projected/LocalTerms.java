@@ -92,7 +92,8 @@ record LocalTerms(
    * With work space for each operator's flips and elements. The elements of a flip come operator by
    * operator.
    */
-  private Row row(byte[] spins, int mostNear, int[][] which, float[][] values, float[][] imaginaries) {
+  private Row row(
+      byte[] spins, int mostNear, int[][] which, float[][] values, float[][] imaginaries) {
     double[] diagonal = diagonal(spins);
     List<int[]> near = new ArrayList<>();
     List<Far> far = new ArrayList<>();
@@ -123,8 +124,8 @@ record LocalTerms(
           far.add(new Far(sites, a, sum, imaginary));
         } else if (acts) {
           if (imaginaries.length > 0) {
- imaginaries[a][counts[a]] = (float) imaginary;
-}
+            imaginaries[a][counts[a]] = (float) imaginary;
+          }
           which[a][counts[a]] = place;
           values[a][counts[a]++] = (float) sum;
           if (place == near.size()) {

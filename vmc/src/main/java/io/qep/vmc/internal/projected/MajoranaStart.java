@@ -19,15 +19,17 @@ import org.apache.commons.rng.UniformRandomProvider;
 
 /**
  * Starting Pfaffians, from mean fields of four Majoranas for each spin, with σᵃ = i bᵃ c (Kitaev
- * 2006, cond-mat/0506438). A bond J_ab σᵃσᵇ becomes −u (J_ab i bᵃbᵇ + |J| i c c), with the signs u of
- * a {@link FluxPatterns flux pattern}. On Kitaev's bonds that is exact, and on Heisenberg's it is the
- * hopping of spinons. Fields along the best product state then add classical order.
+ * 2006, cond-mat/0506438). A bond J_ab σᵃσᵇ becomes −u (J_ab i bᵃbᵇ + |J| i c c), with the signs u
+ * of a {@link FluxPatterns flux pattern}. On Kitaev's bonds that is exact, and on Heisenberg's it
+ * is the hopping of spinons. Fields along the best product state then add classical order.
  */
 final class MajoranaStart {
   /** The strengths of those fields, in units of the bonds at a spin. */
   private static final double[] ORDERS = {0, 0.3, 1, 3};
 
-  /** The fluxes are those of the bonds that have this share of the strongest at one of their ends. */
+  /**
+   * The fluxes are those of the bonds that have this share of the strongest at one of their ends.
+   */
   private static final double STRONG = 0.6;
 
   /** By which hoppings differ, so that no level lies at zero. */
@@ -51,7 +53,8 @@ final class MajoranaStart {
     for (PauliSum.Term term : system.hamiltonian().terms()) {
       PauliString string = term.string();
       if (string.size() == 2) {
-        matrices.computeIfAbsent(List.of(string.site(0), string.site(1)), unseen -> new double[9])[
+        matrices
+                .computeIfAbsent(List.of(string.site(0), string.site(1)), unseen -> new double[9])[
                 3 * AXES.indexOf(string.factor(0)) + AXES.indexOf(string.factor(1))] =
             term.coefficient();
       }
@@ -101,7 +104,8 @@ final class MajoranaStart {
     return groups;
   }
 
-  private Optional<double[]> parameters(BitSet negative, double order, UniformRandomProvider random) {
+  private Optional<double[]> parameters(
+      BitSet negative, double order, UniformRandomProvider random) {
     int n = 2 * layout.orbitals();
     double[] hopping = new double[n * n];
     Arrays.setAll(hopping, k -> LIFT * unit * random.nextDouble(-1, 1));

@@ -71,7 +71,7 @@ final class Orbits implements Serializable {
                 k ->
                     images.get(k).isAt(others.get(k))
                         && images.get(k).coefficient() == others.get(k).coefficient()
- && images.get(k).imaginary() == others.get(k).imaginary());
+                        && images.get(k).imaginary() == others.get(k).imaginary());
   }
 
   /**

@@ -6,12 +6,12 @@ import java.util.Arrays;
 
 /**
  * The Pfaffians of F on the orbitals of one configuration, and of all near it. Spin i fills orbital
- * 2i if it is up and 2i + 1 if it is down, and any further orbitals are always filled. It belongs to
- * one thread.
+ * 2i if it is up and 2i + 1 if it is down, and any further orbitals are always filled. It belongs
+ * to one thread.
  *
  * <p>It holds the principal pivot transform M of F on a set B, for which Pf F[X] = ± Pf F[B] × Pf
- * M[X Δ B]. With B the filled orbitals, a flip of k spins is a Pfaffian of
- * order 2k. Orbitals whose pivots would be small are left out of B, so a node is no special case.
+ * M[X Δ B]. With B the filled orbitals, a flip of k spins is a Pfaffian of order 2k. Orbitals whose
+ * pivots would be small are left out of B, so a node is no special case.
  */
 final class Pfaffian {
   private static final PfaffianKernels KERNELS = PfaffianKernels.BEST;
@@ -198,8 +198,8 @@ final class Pfaffian {
   }
 
   /**
-   * Pivots on all that is left, however small, and leaves the Pfaffian as the result. It is 0 if the
-   * derivatives vanish too.
+   * Pivots on all that is left, however small, and leaves the Pfaffian as the result. It is 0 if
+   * the derivatives vanish too.
    */
   void complete() {
     while (leftCount > 0) {
@@ -227,14 +227,19 @@ final class Pfaffian {
     imaginary = baseImaginary;
   }
 
-  /**
-   * Adds weight × ∂ log Pf/∂F = −weight × M[B, B] to a matrix like F, after {@link #complete}.
-   */
+  /** Adds weight × ∂ log Pf/∂F = −weight × M[B, B] to a matrix like F, after {@link #complete}. */
   void addDerivative(float weightReal, float weightImaginary, float[] sums, int offset) {
     for (int p = 0; p < orbitals; p++) {
       if (pivoted[p] != 0) {
         KERNELS.addRow(
-            matrix, p, stride, -weightReal, -weightImaginary, pivoted, sums, offset + 2 * p * stride);
+            matrix,
+            p,
+            stride,
+            -weightReal,
+            -weightImaginary,
+            pivoted,
+            sums,
+            offset + 2 * p * stride);
       }
     }
   }

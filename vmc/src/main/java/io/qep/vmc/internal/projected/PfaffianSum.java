@@ -150,8 +150,10 @@ final class PfaffianSum implements Images {
 
     private void derive(int s, Image image, int lane, byte[] spins) {
       pfaffian.complete();
-      double x = factors[2 * lane] * image.coefficient() - factors[2 * lane + 1] * image.imaginary();
-      double y = factors[2 * lane] * image.imaginary() + factors[2 * lane + 1] * image.coefficient();
+      double x =
+          factors[2 * lane] * image.coefficient() - factors[2 * lane + 1] * image.imaginary();
+      double y =
+          factors[2 * lane] * image.imaginary() + factors[2 * lane + 1] * image.coefficient();
       double real = pfaffian.real * x - pfaffian.imaginary * y;
       double imaginary = pfaffian.real * y + pfaffian.imaginary * x;
       double size = Math.abs(real) + Math.abs(imaginary);

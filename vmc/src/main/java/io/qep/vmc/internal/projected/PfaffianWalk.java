@@ -5,11 +5,13 @@ import java.util.List;
 import java.util.stream.IntStream;
 import org.apache.commons.rng.UniformRandomProvider;
 
-/** Metropolis moves on one complex φ, with fast updates of its Pfaffian. It belongs to one thread. */
+/**
+ * Metropolis moves on one complex φ, with fast updates of its Pfaffian. It belongs to one thread.
+ */
 final class PfaffianWalk {
   /**
-   * One offer in so many is of any two spins. The Hamiltonian's own moves may keep parities, and
-   * a single flip may lead only to where φ vanishes.
+   * One offer in so many is of any two spins. The Hamiltonian's own moves may keep parities, and a
+   * single flip may lead only to where φ vanishes.
    */
   private static final int DISTANT = 4;
 
@@ -63,7 +65,9 @@ final class PfaffianWalk {
     }
     unitWeight = weightOf(units);
     // Where every move is taken, a fixed count would keep the parity of the down spins.
-    for (int k = random.nextInt(2); k <= ImageWalk.OFFERS_PER_SPIN * spins && !moves.isEmpty(); k++) {
+    for (int k = random.nextInt(2);
+        k <= ImageWalk.OFFERS_PER_SPIN * spins && !moves.isEmpty();
+        k++) {
       if (distant && random.nextInt(DISTANT) == 0) {
         pair[0] = random.nextInt(spins);
         pair[1] = (pair[0] + 1 + random.nextInt(spins - 1)) % spins;

@@ -194,7 +194,8 @@ record ProjectedAnsatz(
       if (copy == from.size()) {
         from.add(origins.isEmpty() ? image.copy() : origins.get(image.copy()));
       }
-      images.add(new Image(copy, image.sites(), image.flipped(), image.coefficient(), image.imaginary()));
+      images.add(
+          new Image(copy, image.sites(), image.flipped(), image.coefficient(), image.imaginary()));
     }
     Form form = stillEven ? projection.form() : projection.form().withoutFlip();
     return new ProjectedAnsatz(

@@ -68,7 +68,10 @@ public record ProjectedSearch(SpinSearch search, ProjectedOptions options) {
   public VmcState<PauliSum, ?> lowest(
       @Nullable Snapshot nearby, @Nullable Snapshot saved, long seed) {
     ProjectedSpace space =
-        space(saved == null || !isIn(saved) ? SavedProjection.FORMAT : SavedProjection.format(saved.parameters()));
+        space(
+            saved == null || !isIn(saved)
+                ? SavedProjection.FORMAT
+                : SavedProjection.format(saved.parameters()));
     if (search.family() instanceof AmplitudeFamily family) {
       // It checks a user's derivatives against log φ itself.
       search.start(space.sector(), family.system().seed());
@@ -81,7 +84,7 @@ public record ProjectedSearch(SpinSearch search, ProjectedOptions options) {
                 .filter(start -> SavedProjection.format(start.parameters()) == space.format())
                 .flatMap(start -> SavedProjection.read(start, space));
     if (earlier.isPresent() && earlier.get().place().isPresent()) {
-      return FinalDescent.resume(earlier.get(), Seeds.derive(seed, 2)).run();
+      return FinalDescent.resume(earlier.get(), Seeds.derive(seed, 2)).descend().state();
     }
     // What a search left when its time was up may be in the wrong sector.
     boolean trusted = saved == null || !Ansatz.isCheckpoint(saved);
@@ -93,7 +96,7 @@ public record ProjectedSearch(SpinSearch search, ProjectedOptions options) {
         earlier
             .map(start -> race.from(start.ansatz(), start.parameters(), trusted))
             .orElseGet(race::run);
-    return FinalDescent.of(left, race.coverage(), Seeds.derive(seed, 2)).run();
+    return FinalDescent.finish(left, race.coverage(), Seeds.derive(seed, 2));
   }
 
   /** The state of {@link ProjectedAnsatz#stored}, as it is. */

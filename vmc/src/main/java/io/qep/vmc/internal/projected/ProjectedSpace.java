@@ -170,7 +170,7 @@ record ProjectedSpace(
             options.hiddenUnits(),
             !isEven(),
             paired ? new BitSet() : system().gauge().spins(),
- complex);
+            complex);
     Integer flip = options.spinFlip();
     boolean likely =
         flip == null
@@ -197,12 +197,17 @@ record ProjectedSpace(
   int copies(Label label) {
     // The character of a larger representation vanishes on most elements.
     int images = projection(group, 1, new Label(label.irrep, 0)).images().size();
+    return options.copies() != null
+        ? mostCopies()
+        : Math.max(1, Math.min(LANES / images, mostCopies()));
+  }
+
+  /** As many as a step can solve for, unless they were asked for. */
+  int mostCopies() {
     Integer asked = options.copies();
     return asked != null
         ? asked
-        : form() instanceof OwnForm
-            ? 1
-            : Math.max(1, Math.min(LANES / images, SOLVABLE / form().size()));
+        : form() instanceof OwnForm ? 1 : Math.max(1, SOLVABLE / form().size());
   }
 
   /** The subgroup whose images a search can afford, for so many copies. */
@@ -247,8 +252,7 @@ record ProjectedSpace(
         sign * label.irrep.imaginary()[number]);
   }
 
-  private Projection projection(
-      PermutationGroup subgroup, int copies, Label label) {
+  private Projection projection(PermutationGroup subgroup, int copies, Label label) {
     Form form = form();
     List<Image> images = new ArrayList<>();
     for (int copy = 0; copy < copies; copy++) {

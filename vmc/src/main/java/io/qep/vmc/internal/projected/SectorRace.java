@@ -210,7 +210,9 @@ final class SectorRace {
           start.ansatz().projection().images().size() == 1
               ? start
                   .ansatz()
-                  .at(Projection.shaken(start.wavefunction().parameters(), shaking(start), nextSeed()))
+                  .at(
+                      Projection.shaken(
+                          start.wavefunction().parameters(), shaking(start), nextSeed()))
               : start.wavefunction();
       long stream = nextSeed();
       Optional<List<Survey.Entry>> entries =
@@ -263,7 +265,9 @@ final class SectorRace {
             List.of(
                 space.sector().down(),
                 ansatz.projection().images().stream()
-                    .map(image -> Math.round(1e6 * (image.coefficient() + Math.PI * image.imaginary())))
+                    .map(
+                        image ->
+                            Math.round(1e6 * (image.coefficient() + Math.PI * image.imaginary())))
                     .toList()))) {
           entrants.add(candidate.origin.then(ansatz, ansatz.taking(candidate.state), nextSeed()));
         }

@@ -68,8 +68,10 @@ final class SmallPfaffian {
     int v = u + n;
     for (int r = p + 2; r < n; r++) {
       for (int s = r + 1; s < n; s++) {
-        double a = x[v + r] * x[u + s] - y[v + r] * y[u + s] - x[u + r] * x[v + s] + y[u + r] * y[v + s];
-        double b = x[v + r] * y[u + s] + y[v + r] * x[u + s] - x[u + r] * y[v + s] - y[u + r] * x[v + s];
+        double a =
+            x[v + r] * x[u + s] - y[v + r] * y[u + s] - x[u + r] * x[v + s] + y[u + r] * y[v + s];
+        double b =
+            x[v + r] * y[u + s] + y[v + r] * x[u + s] - x[u + r] * y[v + s] - y[u + r] * x[v + s];
         x[r * n + s] += a * inverseX - b * inverseY;
         y[r * n + s] += a * inverseY + b * inverseX;
         x[s * n + r] = -x[r * n + s];

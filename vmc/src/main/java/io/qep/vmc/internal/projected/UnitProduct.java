@@ -46,7 +46,10 @@ final class UnitProduct {
 
   /** From the {@link Copy#weights} and the {@link Copy#flips} of each copy. */
   static Tables tables(
-      int spins, List<Image> images, IntFunction<double[][]> allWeights, IntFunction<double[][]> allFlips) {
+      int spins,
+      List<Image> images,
+      IntFunction<double[][]> allWeights,
+      IntFunction<double[][]> allFlips) {
     int length = allWeights.apply(0)[0].length;
     var tables =
         new Tables(new float[(spins + 1) * length * W], new float[(2 * spins + 1) * length * W]);
@@ -133,7 +136,14 @@ final class UnitProduct {
    * @param shift 1 if each unit has two places in a row, and else 0
    */
   static void unpack(
-      Layout layout, float[] sums, int from, int length, int shift, float scale, float[] row, int to) {
+      Layout layout,
+      float[] sums,
+      int from,
+      int length,
+      int shift,
+      float scale,
+      float[] row,
+      int to) {
     int spins = layout.spins();
     int count = layout.units();
     int total = from + spins * length;

@@ -22,7 +22,8 @@ class PfaffianKernelsTest {
     return values;
   }
 
-  private static void assertAlike(long seed, BiFunction<PfaffianKernels, Random, List<float[]>> work) {
+  private static void assertAlike(
+      long seed, BiFunction<PfaffianKernels, Random, List<float[]>> work) {
     assertThat(PfaffianKernels.BEST).isInstanceOf(VectorPfaffianKernels.class);
     List<float[]> vector = work.apply(PfaffianKernels.BEST, new Random(seed));
     List<float[]> scalar = work.apply(new ScalarPfaffianKernels(W), new Random(seed));
@@ -42,7 +43,8 @@ class PfaffianKernelsTest {
         (kernels, random) -> {
           float[] matrix = random(random, 2 * rows * stride, 1);
           float[] sums = random(random, 2 * stride + 3, 1);
-          kernels.addWedge(matrix, rows, stride, random(random, 2 * stride, 1), random(random, 2 * stride, 1));
+          kernels.addWedge(
+              matrix, rows, stride, random(random, 2 * stride, 1), random(random, 2 * stride, 1));
           kernels.addRow(matrix, rows / 2, stride, 0.3f, -0.7f, random(random, stride, 1), sums, 3);
           return List.of(matrix, sums);
         });

@@ -96,7 +96,8 @@ class PfaffianSumTest {
 
     Complex psi(double[] all) {
       return images.stream()
-          .map(g -> phi(all, g, spins).multiply(Complex.ofCartesian(g.coefficient(), g.imaginary())))
+          .map(
+              g -> phi(all, g, spins).multiply(Complex.ofCartesian(g.coefficient(), g.imaginary())))
           .reduce(Complex.ZERO, Complex::add);
     }
   }
@@ -112,7 +113,9 @@ class PfaffianSumTest {
     for (int k = 1; k < orbitals.size(); k++) {
       List<Integer> rest = new ArrayList<>(orbitals);
       Complex element = f[orbitals.get(0)][rest.remove(k)];
-      sum = sum.add(element.multiply(expanded(f, rest.subList(1, rest.size()))).multiply(k % 2 * 2 - 1));
+      sum =
+          sum.add(
+              element.multiply(expanded(f, rest.subList(1, rest.size()))).multiply(k % 2 * 2 - 1));
     }
     return sum;
   }
@@ -122,7 +125,9 @@ class PfaffianSumTest {
       @ForAll long seed, @ForAll boolean sparse) {
     Setting setting = Setting.of(seed, sparse);
     byte[] spins = setting.spins;
-    int[] sites = Arrays.copyOf(shuffled(spins.length, setting.random), setting.random.nextInt(1, spins.length + 1));
+    int[] sites =
+        Arrays.copyOf(
+            shuffled(spins.length, setting.random), setting.random.nextInt(1, spins.length + 1));
     PauliSum operator = PauliSum.of(spins.length, 1, PauliString.of(Pauli.Y, sites));
     Complex element = Complex.ONE;
     for (int site : sites) {
@@ -144,7 +149,8 @@ class PfaffianSumTest {
       double allowed = 1e-3 * (own.abs() + flipped.abs()) + 1e-4;
       double[] value = terms.values()[0];
       double[] applied = terms.applied()[0][0];
-      assertThat(Complex.ofCartesian(value[k], value[count + k]).subtract(own).abs()).isLessThan(allowed);
+      assertThat(Complex.ofCartesian(value[k], value[count + k]).subtract(own).abs())
+          .isLessThan(allowed);
       assertThat(Complex.ofCartesian(applied[k], applied[count + k]).subtract(flipped).abs())
           .isLessThan(allowed);
     }
@@ -163,7 +169,8 @@ class PfaffianSumTest {
     float[] row = new float[2 * direction.length];
     setting
         .sum()
-        .apply(LocalTerms.none(Sector.whole(setting.spins.length)), new byte[][] {setting.spins}, true)
+        .apply(
+            LocalTerms.none(Sector.whole(setting.spins.length)), new byte[][] {setting.spins}, true)
         .derivatives()
         .write(0, factor.real(), factor.imag(), row);
     double[] found = new double[2];
@@ -171,7 +178,8 @@ class PfaffianSumTest {
       found[k / direction.length] += row[k] * direction[k % direction.length];
     }
     assertThat(found)
-        .containsExactly(new double[] {slope.real(), slope.imag()}, within(2e-3 * (1 + slope.abs())));
+        .containsExactly(
+            new double[] {slope.real(), slope.imag()}, within(2e-3 * (1 + slope.abs())));
   }
 
   @Property(seed = "3", tries = 20)
@@ -202,7 +210,8 @@ class PfaffianSumTest {
     int spins = random.nextInt(3, 12);
     int down = random.nextInt(1, spins);
     var real = new Layout(spins, Layout.Pairs.GENERAL, spins - 2 * down, 3, true, new BitSet());
-    var complex = new Layout(spins, real.pairs(), real.magnetization(), 3, true, new BitSet(), true);
+    var complex =
+        new Layout(spins, real.pairs(), real.magnetization(), 3, true, new BitSet(), true);
     double[] parameters = random.doubles(real.size(), -0.5, 0.5).toArray();
     List<Image> images = List.of(new Image(0, shuffled(spins, random), false, 1));
     byte[][] samples = new byte[6][spins];
