@@ -29,7 +29,7 @@ record RbmChoice(RbmOptions options, Asked escalation) implements AnsatzChoice {
   public SpinFamily family(SpinSystem system, Sector sector, SpinSolver solver) {
     var family = new RbmFamily(system, options, !solver.isOnNd4j());
     RbmLayout layout = family.shape(sector).layout();
-    requireMemory(solver, system.spins(), layout.units(), layout.complex(), layout.doubles());
+    requireMemory(solver, layout.spins(), layout.units(), layout.complex(), layout.doubles());
     return family;
   }
 

@@ -321,7 +321,7 @@ public final class SpinSolver implements Solver<PauliSum> {
 
   @Override
   public State<PauliSum> settle(PauliSum hamiltonian, State<PauliSum> nearby, long seed) {
-    return new Framing(this, hamiltonian, seed).settle(Optional.of(nearby));
+    return new Framing(this, hamiltonian, seed).settle(Optional.ofNullable(nearby));
   }
 
   /** With no change of frame. */

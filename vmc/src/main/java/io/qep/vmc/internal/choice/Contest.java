@@ -123,7 +123,7 @@ public final class Contest {
 
   private Optional<Snapshot> nearbyProjection() {
     return nearby instanceof VmcState<PauliSum, ?> state && state.wavefunction().isGuided()
-        ? state.snapshot()
+        ? state.snapshot().filter(ProjectedSearch::isIn)
         : Optional.empty();
   }
 

@@ -14,6 +14,9 @@ import java.util.List;
 
 /** A projected state in the search for the lowest: its descent by SPRING, and its chains. */
 final class Entrant {
+  /** How far a state may still fall, in the biases that its variance suggests. */
+  static final double USUAL_BIASES = 1.5;
+
   private static final int FEWEST_GROUPS = 4;
 
   /** Past the usual groups, one more is a job for so many samples of a step. */
@@ -155,12 +158,16 @@ final class Entrant {
 
   /** An energy that it is sure to have reached. */
   double ceiling() {
+    return ceiling(descent);
+  }
+
+  static double ceiling(Descent<?, ?> descent) {
     return descent.standing(step -> step.energy().mean() + step.energy().error());
   }
 
   /** The lowest energy that further steps could well bring. */
   double floor() {
-    return floor(1.5);
+    return floor(USUAL_BIASES);
   }
 
   /**
@@ -170,17 +177,15 @@ final class Entrant {
     return floor(4);
   }
 
-  /** The same at the end of a whole descent, whose steps are no longer quick ones. */
-  double floorOnceSettled() {
-    return floor() + RESOLUTION * space().system().scale();
+  private double floor(double biases) {
+    return floor(descent, biases) - RESOLUTION * space().system().scale();
   }
 
-  private double floor(double biases) {
+  static double floor(Descent<?, ?> descent, double biases) {
     return descent.standing(
         step ->
             step.energy().mean()
                 - biases * descent.problem().bias(step.variance())
-                - step.energy().error()
-                - RESOLUTION * space().system().scale());
+                - step.energy().error());
   }
 }

@@ -17,10 +17,8 @@ import io.qep.vmc.internal.state.Descent;
 import io.qep.vmc.internal.state.FixedSteps;
 import io.qep.vmc.internal.state.VmcState;
 import java.util.ArrayList;
-import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
-import java.util.stream.Stream;
 
 /**
  * The long descent in the sector that won. Where the whole group is too dear, most of it is on a
@@ -54,11 +52,6 @@ final class FinalDescent {
   /** The share of a limit of time that is kept for the closing implicit steps. */
   private static final double CLOSING = 0.1;
 
-  /** The operations of a sample up to which several sectors are settled: about 20 real spins. */
-  private static final double CHEAP = 1e6;
-
-  private static final int MOST_FINALISTS = 3;
-
   /**
    * A variance per site, in squared energy scales, that would still be called rough at the end. It
    * parts the 6 × 6 Heisenberg model, to which three copies bring a third of the error, from the
@@ -75,7 +68,7 @@ final class FinalDescent {
   private final SectorRace.Coverage coverage;
 
   /** The lowest energy that a sector which lost could well have reached. */
-  private double rival;
+  private final double rival;
 
   private Entrant entrant;
 
@@ -83,6 +76,7 @@ final class FinalDescent {
   private Descent<PauliSum, LocalTerms> last;
 
   private List<Warning> doubts = List.of();
+  private boolean checkpoints = true;
   private double done;
   private int steps;
 
@@ -97,50 +91,6 @@ final class FinalDescent {
     this.coverage = coverage;
     this.rival = rival;
     this.seed = seed;
-  }
-
-  /**
-   * Finishes a race. Where states are cheap, each sector that is left gets a descent of its own,
-   * since the race's rough states cannot order levels that lie close.
-   *
-   * @param left the winner first
-   */
-  static VmcState<PauliSum, LocalTerms> finish(
-      List<Entrant> left, SectorRace.Coverage coverage, long seed) {
-    ProjectedSpace space = left.get(0).space();
-    boolean cheap =
-        space.form().operations() * Math.max(ProjectedSpace.LANES, space.group().order()) <= CHEAP
-            && space.tuning().isPrecise()
-            && !space.tuning().supervision().isTimed()
-            && !left.get(0).isEigenstate();
-    List<Entrant> others = new ArrayList<>(left);
-    List<FinalDescent> finalists = new ArrayList<>();
-    while (!others.isEmpty() && finalists.size() < (cheap ? MOST_FINALISTS : 1)) {
-      Entrant next = others.remove(0);
-      if (finalists.isEmpty() || next.floor() < finalists.get(0).entrant.ceiling()) {
-        double rival =
-            lowest(left.stream().filter(other -> !other.equals(next)).map(Entrant::floor));
-        finalists.add(
-            of(
-                    next,
-                    coverage,
-                    rival,
-                    finalists.isEmpty() ? seed : Seeds.derive(seed, 4, finalists.size()))
-                .descend());
-        finalists.sort(Comparator.comparingDouble(done -> done.entrant.ceiling()));
-      }
-    }
-    FinalDescent best = finalists.get(0);
-    best.rival =
-        lowest(
-            Stream.concat(
-                others.stream().map(Entrant::floor),
-                finalists.stream().skip(1).map(done -> done.entrant.floorOnceSettled())));
-    return best.state();
-  }
-
-  private static double lowest(Stream<Double> energies) {
-    return energies.filter(Double::isFinite).min(Double::compare).orElse(Double.MAX_VALUE);
   }
 
   /** Those that cost nothing, or all that a step can solve for if one φ stays rough. */
@@ -161,8 +111,8 @@ final class FinalDescent {
         : usual;
   }
 
-  private static FinalDescent of(
-      Entrant winner, SectorRace.Coverage coverage, double rival, long seed) {
+  /** Of a state that has come through the race. */
+  static FinalDescent of(Entrant winner, SectorRace.Coverage coverage, double rival, long seed) {
     ProjectedSpace space = winner.space();
     int before = winner.ansatz().projection().copies();
     int copies = Math.max(copies(winner), before);
@@ -210,11 +160,32 @@ final class FinalDescent {
     return whole.until(1 - earlierSeconds / whole.seconds());
   }
 
+  /** For a sector that a search need not go on from, since it is unlikely to win. */
+  FinalDescent withoutCheckpoints() {
+    checkpoints = false;
+    return this;
+  }
+
+  /** An energy that it has reached. */
+  double ceiling() {
+    return Entrant.ceiling(last);
+  }
+
+  /** The lowest energy that its sector could well have. */
+  double floor() {
+    return Entrant.floor(last, Entrant.USUAL_BIASES);
+  }
+
   VmcState<PauliSum, LocalTerms> state() {
+    return state(rival);
+  }
+
+  /** Beside the lowest energy that another sector could well have. */
+  VmcState<PauliSum, LocalTerms> state(double other) {
     List<Warning> all = new ArrayList<>(doubts);
     boolean settled =
         all.stream().noneMatch(doubt -> doubt.kind().equals(Diagnostics.NOT_CONVERGED));
-    if (settled && rival < entrant.ceiling()) {
+    if (settled && other < ceiling()) {
       all.add(
           Diagnostics.nearlyDegenerate(
               entrant.isEigenstate() ? "two patterns of flux" : "two sectors of the symmetries"));
@@ -353,6 +324,9 @@ final class FinalDescent {
     Supervision whole = tuning.supervision();
     Descent<PauliSum, LocalTerms> descent = entrant.descent();
     ProjectedAnsatz ansatz = entrant.ansatz();
+    if (!checkpoints) {
+      return;
+    }
     if (!hasSector) {
       descent.offerCheckpoint();
       return;

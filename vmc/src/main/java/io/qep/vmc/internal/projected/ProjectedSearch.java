@@ -96,7 +96,7 @@ public record ProjectedSearch(SpinSearch search, ProjectedOptions options) {
         earlier
             .map(start -> race.from(start.ansatz(), start.parameters(), trusted))
             .orElseGet(race::run);
-    return FinalDescent.finish(left, race.coverage(), Seeds.derive(seed, 2));
+    return Finalists.lowest(left, race.coverage(), Seeds.derive(seed, 2));
   }
 
   /** The state of {@link ProjectedAnsatz#stored}, as it is. */

@@ -18,18 +18,38 @@ import java.util.Optional;
  * Restricted Boltzmann machines (Carleo and Troyer 2016, arXiv:1606.02318), perhaps with a Jastrow
  * factor.
  *
- * @param group the permutations under whose generators ψ is held unchanged
+ * @param layout with a row for each input
+ * @param group the permutations of the inputs under whose generators ψ is held unchanged
+ * @param guidePower as {@link RbmWavefunction#guidePower}
  */
 public record RbmAnsatz(
-    SpinSpace space, RbmLayout layout, boolean even, SpaceGroup group, WeightSharing sharing)
+    SpinSpace space,
+    Inputs inputs,
+    RbmLayout layout,
+    boolean even,
+    SpaceGroup group,
+    WeightSharing sharing,
+    double guidePower)
     implements SpinAnsatz {
   public RbmAnsatz(SpinSpace space, RbmLayout layout, boolean even, SpaceGroup group) {
-    this(space, layout, even, group, new WeightSharing(layout, group, even));
+    this(space, Inputs.spinsAlone(layout.spins()), layout, even, group, 1);
+  }
+
+  RbmAnsatz(
+      SpinSpace space,
+      Inputs inputs,
+      RbmLayout layout,
+      boolean even,
+      SpaceGroup group,
+      double guidePower) {
+    this(space, inputs, layout, even, group, new WeightSharing(layout, group, even), guidePower);
   }
 
   @Override
   public Optional<double[]> nearest(Wavefunction<?> other) {
-    return other instanceof RbmWavefunction rbm && rbm.ansatz().layout().equals(layout)
+    return other instanceof RbmWavefunction rbm
+            && rbm.ansatz().layout().equals(layout)
+            && rbm.ansatz().inputs().equals(inputs)
         ? Optional.of(symmetrized(rbm.parameters().clone()))
         : Optional.empty();
   }
@@ -56,22 +76,27 @@ public record RbmAnsatz(
     if (layout.pairs()) {
       factors.add(new Jastrow(layout, parameters));
     }
-    return new RbmWavefunction(this, parameters, factors);
+    if (!inputs.products().isEmpty()) {
+      factors.replaceAll(factor -> new FactorOfProducts(factor, inputs));
+    }
+    return new RbmWavefunction(this, parameters, factors, guidePower);
   }
 
   @Override
   public RbmAnsatz widenedFor(PauliSum nudged) {
     RbmLayout wide = nudged.isReal() ? layout : layout.madeComplex();
     boolean stillEven = even && Invariance.isEven(nudged);
-    SpaceGroup kept =
-        group.generators().isEmpty()
-            ? group
-            : group.keeping(new Invariance(nudged, space.gauge().spins())::under);
+    SpaceGroup kept = group.generators().isEmpty() ? group : keptBy(nudged);
     boolean same =
         wide.equals(layout)
             && stillEven == even
             && kept.generators().size() == group.generators().size();
-    return same ? this : new RbmAnsatz(space, wide, stillEven, kept);
+    return same ? this : new RbmAnsatz(space, inputs, wide, stillEven, kept, guidePower);
+  }
+
+  private SpaceGroup keptBy(PauliSum nudged) {
+    var invariance = new Invariance(nudged, space.gauge().spins());
+    return group.keeping(element -> invariance.under(Arrays.copyOf(element, inputs.spins())));
   }
 
   /** Imaginary parts come last, and start at zero. */
@@ -94,11 +119,14 @@ public record RbmAnsatz(
 
   @Override
   public String shape() {
-    return "a %s%s RBM of %s spins and %s hidden units, %s a pair factor, %s"
+    return "a %s%s RBM of %s spins%s and %s hidden units, %s a pair factor, %s"
         .formatted(
             layout.connectivity().isLocal() ? "local, " : "",
             layout.complex() ? "complex" : "real",
-            layout.spins(),
+            inputs.spins(),
+            inputs.products().isEmpty()
+                ? ""
+                : ", " + inputs.products().size() + " of their products",
             layout.units(),
             layout.pairs() ? "with" : "without",
             group.order() == 1 ? "in no filters" : "in filters of " + group.order());

@@ -49,17 +49,25 @@ public final class RbmFamily implements SpinFamily {
   private final boolean precise;
   private final RbmOptions options;
   private final boolean mayBeLocal;
-  private final boolean anyNumbering;
+
+  /**
+   * False for a state that was saved before products were inputs, or any numbering was searched.
+   */
+  private final boolean current;
+
+  private final Optional<GaugeOrder> order;
+  private final Inputs inputs;
   private final RbmStart start;
 
-  /** {@code mayBeLocal} says whether the back end has local hidden units. */
+  /**
+   * {@code mayBeLocal} says whether the back end has local hidden units, and products as inputs.
+   */
   public RbmFamily(SpinSystem system, RbmOptions options, boolean mayBeLocal) {
     this(system, options, mayBeLocal, true);
   }
 
-  private RbmFamily(
-      SpinSystem system, RbmOptions options, boolean mayBeLocal, boolean anyNumbering) {
-    this.anyNumbering = anyNumbering;
+  private RbmFamily(SpinSystem system, RbmOptions options, boolean mayBeLocal, boolean current) {
+    this.current = current;
     this.system = system;
     this.options = options;
     this.mayBeLocal = mayBeLocal;
@@ -75,12 +83,14 @@ public final class RbmFamily implements SpinFamily {
               + ". Leave RbmSolver.complex unset");
     }
 
-    start = new RbmStart(hamiltonian);
+    order = current && precise && mayBeLocal ? GaugeOrder.of(system) : Optional.empty();
+    inputs = order.map(GaugeOrder::inputs).orElseGet(() -> Inputs.spinsAlone(hamiltonian.sites()));
+    start = new RbmStart(inputs.image(hamiltonian));
   }
 
   @Override
   public List<SpinFamily> smaller(double accuracy) {
-    int spins = hamiltonian.sites();
+    int spins = inputs.size();
     return IntStream.of(1, 2)
         .filter(
             density -> precise && options.hiddenUnits() == null && options.neighbourhood() == null)
@@ -94,7 +104,6 @@ public final class RbmFamily implements SpinFamily {
         .toList();
   }
 
-  /** One that was saved before symmetries were found under any numbering has those of a grid. */
   @Override
   public List<SpinFamily> ofSavedStates() {
     return List.of(this, new RbmFamily(system, options, mayBeLocal, false));
@@ -116,13 +125,12 @@ public final class RbmFamily implements SpinFamily {
    * be an excited one with no variance to show for it.
    */
   public Shape shape(Sector sector) {
-    int spins = hamiltonian.sites();
-    boolean flips = system.isEvenIn(sector);
+    int spins = inputs.size();
+    boolean flips = order.isEmpty() && system.isEvenIn(sector);
     boolean allowed =
         options.symmetry() == Symmetry.AUTO
             ? gauge.stoquastic()
             : options.symmetry() != Symmetry.NONE;
-    List<Minimum> wells = system.wells(sector);
     boolean complex = options.complex() != null ? options.complex() : !gauge.stoquastic();
     Optional<int[][]> neighbourhoods = neighbourhoods(complex);
     int wanted =
@@ -133,28 +141,12 @@ public final class RbmFamily implements SpinFamily {
                 : precise
                     ? Math.max(spins + 1, Math.min(4 * spins, MOST_UNITS))
                     : Math.min(spins + 1, start.cover() + 2);
-    SpaceGroup group = SpaceGroup.trivial(spins);
-    if (allowed
-        && options.symmetry() != Symmetry.FLIP
-        && (precise || options.symmetry() != Symmetry.AUTO)) {
-      var invariance = new Invariance(hamiltonian, gauge.spins());
-      // One filter under a large group is far poorer than several under a small one.
-      int most =
-          switch (options.symmetry()) {
-            case FULL -> wanted;
-            case TRANSLATIONS -> 1;
-            default -> wanted / FEWEST_FILTERS;
-          };
-      Predicate<int[]> kept = p -> keeps(wells, p) && invariance.under(p) && sector.isKeptBy(p);
-      group = SpaceGroup.find(spins, kept, wanted, most);
-      if (anyNumbering
-          && spins >= PAIRS_FROM
-          && spins <= MOST_SEARCHED
-          && 2 * group.order() <= Math.min(spins, wanted)) {
-        SpaceGroup found = SpaceGroup.search(invariance.gauged(spins), kept, wanted, most);
-        group = found.order() >= 2 * group.order() ? found : group;
-      }
-    }
+    SpaceGroup group =
+        allowed
+                && options.symmetry() != Symmetry.FLIP
+                && (precise || options.symmetry() != Symmetry.AUTO)
+            ? inputs.lift(group(sector, wanted))
+            : SpaceGroup.trivial(spins);
     if (options.symmetry() != Symmetry.AUTO
         && allowed
         && (options.symmetry() == Symmetry.FLIP ? !flips : group.order() == 1)) {
@@ -175,6 +167,30 @@ public final class RbmFamily implements SpinFamily {
             ? Connectivity.local(neighbourhoods.get(), start.anchors(group, units - 1))
             : Connectivity.full(spins, units);
     return new Shape(new RbmLayout(connectivity, pairs, complex), flips && allowed, group);
+  }
+
+  /** The symmetries of the spins that so many units can share. */
+  private SpaceGroup group(Sector sector, int wanted) {
+    int spins = hamiltonian.sites();
+    List<Minimum> wells = order.isPresent() ? List.of() : system.wells(sector);
+    var invariance = new Invariance(hamiltonian, gauge.spins());
+    // One filter under a large group is far poorer than several under a small one.
+    int most =
+        switch (options.symmetry()) {
+          case FULL -> wanted;
+          case TRANSLATIONS -> 1;
+          default -> wanted / FEWEST_FILTERS;
+        };
+    Predicate<int[]> kept = p -> keeps(wells, p) && invariance.under(p) && sector.isKeptBy(p);
+    SpaceGroup group = SpaceGroup.find(spins, kept, wanted, most);
+    if (current
+        && spins >= PAIRS_FROM
+        && spins <= MOST_SEARCHED
+        && 2 * group.order() <= Math.min(spins, wanted)) {
+      SpaceGroup found = SpaceGroup.search(invariance.gauged(spins), kept, wanted, most);
+      group = found.order() >= 2 * group.order() ? found : group;
+    }
+    return group;
   }
 
   /** What a unit on each spin would see, if units are to be local. */
@@ -216,10 +232,18 @@ public final class RbmFamily implements SpinFamily {
 
   /** The mean-field parameters come first. They are the same for every seed of one system. */
   @Override
-  public Start start(SpinSpace space, long seed) {
+  public Start start(SpinSpace given, long seed) {
+    SpinSpace space = order.map(found -> found.around(given, inputs)).orElse(given);
     Shape shape = shape(space.sector());
     List<Minimum> wells = space.sampler().wells();
-    var ansatz = new RbmAnsatz(space, shape.layout(), shape.even(), shape.group());
+    var ansatz =
+        new RbmAnsatz(
+            space,
+            inputs,
+            shape.layout(),
+            shape.even(),
+            shape.group(),
+            order.map(GaugeOrder::guidePower).orElse(1.0));
     List<Warning> doubts = new ArrayList<>();
     if (!gauge.stoquastic() && (shape.even() || shape.group().order() > 1)) {
       doubts.add(
@@ -246,6 +270,7 @@ public final class RbmFamily implements SpinFamily {
     }
     boolean tilted =
         precise
+            && order.isEmpty()
             && !shape.even()
             && !shape.layout().complex()
             && shape.layout().units() > 1

@@ -297,7 +297,10 @@ final class RbmStart {
       for (int i = 0; i < spins; i++) {
         // Flips of several spins at once are invisible to a polarized product state, which they
         // melt.
-        double most = ansatz.space().sampler().movesOnlyJointly(i) ? 0.9 : 1 - 1e-14;
+        double most =
+            i < ansatz.inputs().spins() && ansatz.space().sampler().movesOnlyJointly(i)
+                ? 0.9
+                : 1 - 1e-14;
         double z = Math.max(-most, Math.min(most, well.z(i)));
         logNorm += fields[i] * z - Math.log1p(-z * z) / 4;
         fields[i] += (Math.log1p(z) - Math.log1p(-z)) / 4;

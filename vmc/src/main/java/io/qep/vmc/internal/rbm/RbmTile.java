@@ -2,6 +2,7 @@ package io.qep.vmc.internal.rbm;
 
 import static io.qep.samplers.Chains.LANES;
 
+import io.qep.numerics.Vectors;
 import io.qep.vmc.internal.analysis.ConnectedElements;
 import io.qep.vmc.internal.analysis.ConnectedElements.Flip;
 import io.qep.vmc.internal.spin.SpinTile;
@@ -36,6 +37,13 @@ final class RbmTile extends SpinTile {
     for (Factor.Cache cache : caches) {
       cache.addLog(log);
     }
+    return log;
+  }
+
+  @Override
+  public double[] logGuide() {
+    double[] log = logModulus();
+    Vectors.scale(wavefunction.guidePower(), log);
     return log;
   }
 

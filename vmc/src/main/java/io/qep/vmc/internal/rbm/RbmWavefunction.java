@@ -11,10 +11,16 @@ import java.util.List;
 import java.util.Optional;
 
 /** An RBM, perhaps times a Jastrow factor. */
-public record RbmWavefunction(RbmAnsatz ansatz, double[] parameters, List<Factor> factors)
+public record RbmWavefunction(
+    RbmAnsatz ansatz, double[] parameters, List<Factor> factors, double guidePower)
     implements SpinWavefunction {
   /** The spins that count as one region. */
   private static final double REGION = 32;
+
+  @Override
+  public RbmWavefunction unguided() {
+    return new RbmWavefunction(ansatz, parameters, factors, 1);
+  }
 
   @Override
   public int parts() {

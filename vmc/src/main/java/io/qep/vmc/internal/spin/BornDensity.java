@@ -7,7 +7,7 @@ import io.qep.samplers.SpinDensity;
 import io.qep.vmc.internal.kernels.Kernels;
 import java.util.Arrays;
 
-/** |ψ|² for the sampler, with caches that follow each flip. */
+/** |ψ|² or its guide for the sampler, with caches that follow each flip. */
 public final class BornDensity implements SpinDensity {
   /** Flips per spin after which the caches are rebuilt, before rounding can build up in them. */
   private static final int REFRESH = 16;
@@ -16,6 +16,7 @@ public final class BornDensity implements SpinDensity {
   private final double[] spins;
   private final double[] ratio;
   private final SpinTile tile;
+  private final double power;
   private int flips;
   private int offers;
 
@@ -25,6 +26,7 @@ public final class BornDensity implements SpinDensity {
     this.spins = spins;
     ratio = new double[wavefunction.parts() * LANES];
     tile = wavefunction.on(spins);
+    power = wavefunction.guidePower();
   }
 
   @Override
@@ -54,6 +56,9 @@ public final class BornDensity implements SpinDensity {
     for (int k = LANES; k < ratio.length; k++) {
       ratios[k - LANES] += ratio[k] * ratio[k];
     }
+    for (int l = 0; power != 1 && l < LANES; l++) {
+      ratios[l] = Math.pow(ratios[l], power);
+    }
   }
 
   @Override
@@ -80,7 +85,7 @@ public final class BornDensity implements SpinDensity {
   @Override
   public double[] logDensity() {
     reload();
-    return Arrays.stream(tile.logModulus(), 0, LANES).map(log -> 2 * log).toArray();
+    return Arrays.stream(tile.logModulus(), 0, LANES).map(log -> 2 * power * log).toArray();
   }
 
   @Override

@@ -2,11 +2,14 @@ package io.qep.vmc.internal.spin;
 
 import io.qep.models.PauliSum;
 import io.qep.models.solver.Solver;
+import io.qep.samplers.Move;
 import io.qep.vmc.internal.analysis.ConnectedElements;
+import io.qep.vmc.internal.analysis.MeanField.Minimum;
 import io.qep.vmc.internal.analysis.OffDiagonalTerm;
 import io.qep.vmc.internal.analysis.Sector;
 import io.qep.vmc.internal.analysis.SignGauge;
 import java.util.List;
+import java.util.stream.Stream;
 
 /**
  * Where a state of spins is sought, whatever its ansatz: in a sector, and under a sign gauge.
@@ -23,6 +26,26 @@ public record SpinSpace(SignGauge gauge, SpinSampler sampler, Solver<PauliSum> s
 
   public int spins() {
     return sector().spins();
+  }
+
+  /**
+   * The same with chains that start in another well, and also make such moves as the sector allows.
+   */
+  public SpinSpace around(Minimum well, List<Move> further) {
+    List<Move> moves =
+        Stream.concat(
+                sampler.moves().stream(),
+                further.stream()
+                    .filter(
+                        move ->
+                            !sampler.moves().isEmpty()
+                                && !sector().fixedMagnetization()
+                                && sector().allows(move.sites())))
+            .toList();
+    return new SpinSpace(
+        gauge,
+        new SpinSampler(sector(), moves, List.of(well), sampler.replicas(), sampler.proposals()),
+        solver);
   }
 
   /** Whether a nudge neither leads out of the sector nor gives a positive state signs. */

@@ -29,6 +29,16 @@ public interface SpinWavefunction extends Wavefunction<ConnectedElements> {
   @Override
   SpinTile on(double[] configurations);
 
+  /** The chains sample |ψ|² to this power. Under 1, they see more of its rare configurations. */
+  default double guidePower() {
+    return 1;
+  }
+
+  @Override
+  default boolean isGuided() {
+    return guidePower() != 1;
+  }
+
   @Override
   default Chains startChains(UniformRandomProvider random) {
     return ansatz().space().sampler().start(this, random);
