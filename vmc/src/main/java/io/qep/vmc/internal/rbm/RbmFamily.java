@@ -202,7 +202,7 @@ public final class RbmFamily implements SpinFamily {
               && !complex
               && options.hiddenUnits() == null
               && !Boolean.TRUE.equals(options.pairs());
-      return suitable ? Connectivity.balls(start.neighbours(), NEIGHBOURHOOD) : Optional.empty();
+      return suitable ? balls(NEIGHBOURHOOD) : Optional.empty();
     }
     if (options.neighbourhood() >= hamiltonian.sites()) {
       return Optional.empty();
@@ -212,13 +212,22 @@ public final class RbmFamily implements SpinFamily {
           "local hidden units are real, and this state is complex. Leave RbmSolver.neighbourhood unset");
     }
     return Optional.of(
-        Connectivity.balls(start.neighbours(), options.neighbourhood())
+        balls(options.neighbourhood())
             .orElseThrow(
                 () ->
                     new BadInputException(
                         "a hidden unit must see a spin with all that it is coupled to, which is more than "
                             + options.neighbourhood()
                             + " spins. Raise RbmSolver.neighbourhood")));
+  }
+
+  private Optional<int[][]> balls(int most) {
+    return Connectivity.balls(start.neighbours(), most)
+        .or(
+            () ->
+                current || options.neighbourhood() != null
+                    ? Neighbourhoods.alongStrongCouplings(inputs.image(hamiltonian), most)
+                    : Optional.empty());
   }
 
   /** A start that breaks a symmetry could not be projected on it without being lost. */
