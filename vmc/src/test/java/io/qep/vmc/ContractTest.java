@@ -30,6 +30,7 @@ import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
 import java.util.Optional;
+import java.util.Random;
 import java.util.Set;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.ConcurrentHashMap;
@@ -137,7 +138,7 @@ class ContractTest {
             Lacks.JOBS),
         spins(
             "complex rbm",
-            s -> Vmc.rbm(s).escalation(RbmSolver.Escalation.NEURAL),
+            s -> Vmc.rbm(s).escalation(RbmSolver.Escalation.NEVER),
             COMPLEX,
             "complex RBM",
             Lacks.JOBS),
@@ -156,6 +157,19 @@ class ContractTest {
             MAGNET,
             "Jastrow",
             Lacks.JOBS),
+        spins(
+            "rbm of plaquettes",
+            s -> Vmc.rbm(s).escalation(RbmSolver.Escalation.NEVER),
+            Systems.toricCode(2, 2, 0.3, 0.35),
+            "of their products",
+            Lacks.JOBS),
+        spins(
+            "framed",
+            s -> Vmc.rbm(s).escalation(RbmSolver.Escalation.NEVER).frame(RbmSolver.Frame.FOUND),
+            Disguises.rotation(6, new Random(1)).apply(FIELDS),
+            "real RBM",
+            Lacks.JOBS),
+        spins("pfaffian", Vmc::projected, COMPLEX, "complex Pfaffian"),
         spins("projected", Vmc::projected, MAGNET, "projected pair product"),
         spins(
             "own",

@@ -224,8 +224,6 @@ class ProjectedTest {
                     .spinFlip(ProjectedSolver.Parity.ODD)
                     .check(ring.plus(PauliSum.parse(6, "Z0"))))
         .hasMessageContaining("no symmetry");
-    assertThatThrownBy(() -> Vmc.projected().check(ring.plus(PauliSum.parse(6, "Y0"))))
-        .hasMessageContaining("odd number of Y");
     assertThatThrownBy(
             () -> Vmc.projected(QUICK).representation("B").settle(Systems.isingRing(4, 1)))
         .hasMessageContaining("no state");

@@ -167,7 +167,7 @@ public final class Contest {
             case PROJECTED -> projected(best);
             case RBM, OWN -> given != null ? given : network(plan.order().contains(Family.DMRG));
           };
-      if (found != null) {
+      if (found != null && (family != Family.RBM || isLower(found, best))) {
         best = found;
         winner = family;
       }
@@ -302,7 +302,11 @@ public final class Contest {
     VmcState<PauliSum, ?> state =
         new ProjectedSearch(followsPilot ? inPilotSector() : search, asked.projection())
             .lowest(nearbyProjection().orElse(null), start, seed);
-    return best == null || state.energy().mean() < best.energy().mean() ? state : null;
+    return isLower(state, best) ? state : null;
+  }
+
+  private static boolean isLower(State<PauliSum> state, @Nullable State<PauliSum> best) {
+    return best == null || state.energy().mean() < best.energy().mean();
   }
 
   /** Null if it cannot do better than the state so far. */

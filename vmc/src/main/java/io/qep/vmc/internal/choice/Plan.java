@@ -193,6 +193,14 @@ public record Plan(List<Entry> entries) {
             "some spins keep a magnetization of their own, which its moves would break"),
         tried(PROJECTED, entangled, "this state is too entangled for DMRG"),
         tried(PROJECTED, projecting, "it can make the signs and phases of frustration"),
+        tried(
+            RBM,
+            projecting
+                && converged
+                && noDmrg
+                && !traits.exchanges()
+                && !traits.startsFrom(PROJECTED),
+            "it steps in if the projected state ends in doubt"),
         out(RBM, projecting, "with signs or exchanges, a projected state does better"),
         tried(RBM, traits.isPlain(), "the state is positive, with no sector to find"),
         tried(RBM, positive, "the state is positive within each sector"),

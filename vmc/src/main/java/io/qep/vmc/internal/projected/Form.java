@@ -1,5 +1,6 @@
 package io.qep.vmc.internal.projected;
 
+import io.qep.vmc.internal.analysis.Sector;
 import io.qep.vmc.internal.core.Supervision;
 import io.qep.vmc.internal.spin.SpinSystem;
 import java.io.Serializable;
@@ -31,7 +32,7 @@ sealed interface Form extends Serializable permits Layout, OwnForm {
   double[] code();
 
   /** The parameters of some φ to start from, in groups of which only the lowest few are tried. */
-  List<List<double[]>> starts(SpinSystem system, Supervision clock, long seed);
+  List<List<double[]>> starts(SpinSystem system, Sector sector, Supervision clock, long seed);
 
   /** The parameters of one φ, in a form that is at least as free as this one. */
   double[] repacked(double[] parameters, Form other);

@@ -1,5 +1,6 @@
 package io.qep.vmc.internal.projected;
 
+import io.qep.vmc.internal.analysis.Sector;
 import io.qep.vmc.internal.core.Supervision;
 import io.qep.vmc.internal.spin.SpinSystem;
 import java.util.Arrays;
@@ -217,10 +218,11 @@ record Layout(
   }
 
   @Override
-  public List<List<double[]>> starts(SpinSystem system, Supervision clock, long seed) {
+  public List<List<double[]>> starts(
+      SpinSystem system, Sector sector, Supervision clock, long seed) {
     List<List<double[]>> found =
         complex
-            ? MajoranaStart.all(this, system, clock, seed)
+            ? MajoranaStart.all(this, system, sector, clock, seed)
             : isPaired()
                 ? PairStart.all(this, system, clock, seed).stream().map(List::of).toList()
                 : List.of();

@@ -6,6 +6,7 @@ import io.qep.models.PauliSum;
 import io.qep.models.Seeds;
 import io.qep.numerics.Dense;
 import io.qep.numerics.Parallel;
+import io.qep.vmc.internal.analysis.Sector;
 import io.qep.vmc.internal.core.Supervision;
 import io.qep.vmc.internal.spin.SpinSystem;
 import java.util.ArrayList;
@@ -15,6 +16,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.stream.IntStream;
 import org.apache.commons.rng.UniformRandomProvider;
 
 /**
@@ -36,6 +38,13 @@ final class MajoranaStart {
   private static final double UNEVEN = 1e-4;
 
   private static final double LIFT = 1e-7;
+
+  /**
+   * The random hoppings where Σ Z is fixed. A mean field that conserved it could have no weight in
+   * the sector.
+   */
+  private static final double MIXING = 0.3;
+
   private static final List<Pauli> AXES = List.of(Pauli.values());
 
   /** J by rows, and its largest singular value. */
@@ -43,10 +52,12 @@ final class MajoranaStart {
 
   private final Layout layout;
   private final SpinSystem system;
+  private final Sector sector;
   private final List<Bond> bonds = new ArrayList<>();
   private final double unit;
 
-  private MajoranaStart(Layout layout, SpinSystem system) {
+  private MajoranaStart(Layout layout, SpinSystem system, Sector sector) {
+    this.sector = sector;
     this.layout = layout;
     this.system = system;
     Map<List<Integer>, double[]> matrices = new LinkedHashMap<>();
@@ -77,8 +88,9 @@ final class MajoranaStart {
   }
 
   /** In groups of one strength of order. They are fewer once a clock is up. */
-  static List<List<double[]>> all(Layout layout, SpinSystem system, Supervision clock, long seed) {
-    var start = new MajoranaStart(layout, system);
+  static List<List<double[]>> all(
+      Layout layout, SpinSystem system, Sector sector, Supervision clock, long seed) {
+    var start = new MajoranaStart(layout, system, sector);
     List<BitSet> patterns =
         FluxPatterns.of(
             system.spins(), start.bonds.stream().map(Bond::sites).toList(), Seeds.stream(seed));
@@ -108,7 +120,9 @@ final class MajoranaStart {
       BitSet negative, double order, UniformRandomProvider random) {
     int n = 2 * layout.orbitals();
     double[] hopping = new double[n * n];
-    Arrays.setAll(hopping, k -> LIFT * unit * random.nextDouble(-1, 1));
+    boolean held = sector.fixedMagnetization() && layout.pairs() == Layout.Pairs.ANY;
+    double noise = held ? MIXING / Math.sqrt(n) : LIFT;
+    Arrays.setAll(hopping, k -> noise * unit * random.nextDouble(-1, 1));
     for (int b = 0; b < bonds.size(); b++) {
       Bond bond = bonds.get(b);
       double u = (negative.get(b) ? 1 : -1) * (1 + UNEVEN * random.nextDouble(-1, 1));
@@ -122,7 +136,17 @@ final class MajoranaStart {
     for (int k = 4 * layout.spins() * n; k < n * n; k++) {
       hopping[k] = 0.3 * unit * random.nextDouble(-1, 1) / Math.sqrt(n);
     }
-    double[] bloch = system.minima().get(0).bloch();
+    double[] bloch = system.minima().get(0).bloch().clone();
+    if (held) {
+      double mean =
+          IntStream.range(0, layout.spins())
+              .mapToDouble(i -> bloch[3 * i + 2])
+              .average()
+              .orElseThrow();
+      for (int k = 2; k < bloch.length; k += 3) {
+        bloch[k] += (double) sector.magnetization() / layout.spins() - mean;
+      }
+    }
     for (int k = 0; k < bloch.length; k++) {
       int site = k / 3 * 4;
       int axis = k % 3;

@@ -2,6 +2,7 @@ package io.qep.vmc.internal.projected;
 
 import io.qep.vmc.ansatz.LogAmplitude;
 import io.qep.vmc.internal.amplitude.AmplitudeFamily;
+import io.qep.vmc.internal.analysis.Sector;
 import io.qep.vmc.internal.core.Supervision;
 import io.qep.vmc.internal.spin.SpinSystem;
 import java.io.Serializable;
@@ -50,7 +51,8 @@ record OwnForm(LogAmplitude amplitude, int spins, int size, BitSet gauge) implem
   }
 
   @Override
-  public List<List<double[]>> starts(SpinSystem system, Supervision clock, long seed) {
+  public List<List<double[]>> starts(
+      SpinSystem system, Sector sector, Supervision clock, long seed) {
     return List.of(List.of(AmplitudeFamily.initialParameters(amplitude, spins, seed)));
   }
 

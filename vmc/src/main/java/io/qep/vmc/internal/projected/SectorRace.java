@@ -185,7 +185,10 @@ final class SectorRace {
     List<Entrant> found = new ArrayList<>();
     for (double[] parameters :
         new Screening(ansatz, until(STARTS_END), Seeds.derive(seed, -1, streams))
-            .lowest(space.form().starts(space.system(), until(FIELDS_END), nextSeed()))) {
+            .lowest(
+                space
+                    .form()
+                    .starts(space.system(), space.sector(), until(FIELDS_END), nextSeed()))) {
       found.add(
           new Entrant(ansatz, ansatz.at(parameters), nextSeed())
               .step("start " + (found.size() + 1), STEPS_OF_A_START, until(STARTS_END)));

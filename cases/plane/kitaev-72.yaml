@@ -1,0 +1,1 @@
+model: {kind: kitaev, lattice: {size: [6, 6], periodic: true}}
