@@ -155,6 +155,14 @@ public interface State<O extends Operator<O>> {
   }
 
   /**
+   * The slopes of {@link #responses} alone. A solver may then leave out the part of a source that
+   * moves none of the observables.
+   */
+  default List<Measurement> slopes(List<O> sources, List<O> observables) {
+    return responses(sources, observables).stream().map(Response::slopes).toList();
+  }
+
+  /**
    * The slopes of {@link #responses}, source after source, by a shortcut whose cost hardly grows
    * with the sources. It has a bias that its errors leave out, so it must be checked. Empty if the
    * solver has none for these operators.

@@ -13,6 +13,7 @@ import io.qep.models.solver.Warning;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.stream.Stream;
 
 /**
@@ -33,11 +34,13 @@ record Reciprocity(List<Response> responses, boolean transposed) {
     }
   }
 
-  /** By whichever are fewer. */
+  /** By whichever are fewer, and with no susceptibilities. */
   static <O extends Operator<O>> Reciprocity of(State<O> state, List<O> sources, List<O> outputs) {
-    return outputs.size() < sources.size()
-        ? new Reciprocity(state.responses(outputs, sources), true)
-        : bySources(state, sources, outputs);
+    boolean transposed = outputs.size() < sources.size();
+    List<Measurement> slopes =
+        transposed ? state.slopes(outputs, sources) : state.slopes(sources, outputs);
+    return new Reciprocity(
+        slopes.stream().map(own -> new Response(own, Optional.empty())).toList(), transposed);
   }
 
   static <O extends Operator<O>> Reciprocity bySources(

@@ -21,6 +21,11 @@ public final class Diagnostics {
           "degenerate ground state",
           "another state has the same energy, as far as it is known. The energy holds, and so does any output that the two share. Other outputs and the gradients are those of an arbitrary one. Add a field that splits them");
 
+  public static final Warning BROKEN_SYMMETRY =
+      new Warning(
+          "nudge breaks symmetries",
+          "this nudge breaks most symmetries of a projected state, and noise ended its steps, so its shifts and gradients may fall short by more than their errors. The energy and the outputs hold. Use a cost and weights that are sums over the lattice, or check with the Exact solver");
+
   /** The variance per site, over the squared energy scale, that is never accepted in silence. */
   private static final double HIGH_VARIANCE = 0.002;
 
@@ -151,7 +156,10 @@ public final class Diagnostics {
   /** The error of a response, over the most that passes without a warning. */
   public static double noisiness(Measurement response, double typical) {
     double error = error(response);
-    return error == 0 ? 0 : error / (0.1 * Vectors.norm(response.means()) + 0.01 * typical);
+    // Only a constant has no typical size, and what it gives is rounding.
+    return error == 0 || typical == 0
+        ? 0
+        : error / (0.1 * Vectors.norm(response.means()) + 0.01 * typical);
   }
 
   private static double error(Measurement values) {

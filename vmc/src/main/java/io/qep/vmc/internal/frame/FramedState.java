@@ -189,6 +189,14 @@ public final class FramedState implements VariationalState<PauliSum> {
   }
 
   @Override
+  public List<Measurement> slopes(List<PauliSum> sources, List<PauliSum> observables) {
+    return either(
+        holds(sources) && affords(observables),
+        () -> inner.slopes(images(sources), images(observables)),
+        () -> sources.stream().map(source -> response(source, observables)).toList());
+  }
+
+  @Override
   public Optional<Measurement> approximateResponses(
       List<PauliSum> sources, List<PauliSum> observables) {
     return holds(sources) && affords(observables)

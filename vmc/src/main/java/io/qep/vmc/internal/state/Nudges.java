@@ -9,6 +9,7 @@ import io.qep.numerics.Parallel;
 import io.qep.numerics.Vectors;
 import io.qep.vmc.internal.core.Ansatz;
 import io.qep.vmc.internal.core.Batch;
+import io.qep.vmc.internal.core.Diagnostics;
 import io.qep.vmc.internal.core.LocalValues;
 import io.qep.vmc.internal.core.Problem;
 import io.qep.vmc.internal.core.Request;
@@ -39,6 +40,15 @@ final class Nudges<O extends Operator<O>, C> {
 
   /** The groups that share an iterate where steps add little noise. */
   private static final int QUIET_STRIDE = 4;
+
+  /**
+   * A nudge that multiplies the parameters by so much, on more than so many spins, leaves the
+   * samples of a step too few to follow a soft mode. On Kitaev's model in a field, with 24 spins,
+   * the slopes then fall a fifth short.
+   */
+  private static final double WIDE_SPLIT = 8;
+
+  private static final int WELL_SAMPLED = 20;
 
   private final VmcState<O, C> free;
   private final Tuning tuning;
@@ -141,6 +151,12 @@ final class Nudges<O extends Operator<O>, C> {
   private List<Nudged<O>> measure(List<O> observables) {
     List<List<Wavefunction<C>>> iterates = new ArrayList<>();
     boolean quiet = swept || descents.stream().allMatch(descent -> descent.rule().isQuiet());
+    if (!quiet
+        && tuning.isPrecise()
+        && ansatz.splitting() >= WIDE_SPLIT
+        && free.problem().hamiltonian().sites() > WELL_SAMPLED) {
+      warnings = Stream.concat(warnings.stream(), Stream.of(Diagnostics.BROKEN_SYMMETRY)).toList();
+    }
     for (int group = 0; group < tuning.groups(); group++) {
       if (group > 0 && tuning.isPrecise() && (!quiet || group % QUIET_STRIDE == 0)) {
         step();

@@ -380,6 +380,14 @@ public final class VmcState<O extends Operator<O>, C> extends SampledState<O>
     return new Responses<>(this).block(sources, observables);
   }
 
+  /** Nudges that step by rows share no samples, so each may keep the symmetries that it can. */
+  @Override
+  public List<Measurement> slopes(List<O> sources, List<O> observables) {
+    return problem.ansatz().stepsByRows()
+        ? sources.stream().map(source -> response(source, observables)).toList()
+        : responses(sources, observables).stream().map(Response::slopes).toList();
+  }
+
   @Override
   public Optional<Measurement> approximateResponses(List<O> sources, List<O> observables) {
     return problem
