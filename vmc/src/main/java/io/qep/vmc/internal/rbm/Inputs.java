@@ -13,7 +13,7 @@ import java.util.stream.Stream;
 
 /**
  * What an RBM sees of a configuration: its spins, and then some products of them, such as the
- * plaquettes of a toric code (Valenti, Greplova, Lindner and Huber 2022, arXiv:2103.05017).
+ * plaquettes of a toric code (as in Kufel et al., arXiv:2405.17541).
  */
 public final class Inputs {
   private final int spins;
