@@ -26,8 +26,6 @@ public final class Crystal {
     NEXT
   }
 
-  private static final BiPredicate<int[], Link> EVERY = (cell, link) -> true;
-
   private final UnitCell cell;
   private final Supercell patch;
 
@@ -71,16 +69,17 @@ public final class Crystal {
   /** Its bonds are at the cell's shortest distance, and its next bonds at the second. */
   public static Crystal of(UnitCell cell, Supercell patch) {
     Cells.requireFit(cell, patch);
-    return new Crystal(cell, patch, cell.shells(), EVERY);
+    return new Crystal(cell, patch, cell.shells(), (at, link) -> true);
   }
 
   public static Crystal chain(Supercell patch) {
-    return grid(new double[][] {{1}}, patch, new int[][] {{1}}, new int[][] {{2}}, EVERY);
+    return grid(
+        new double[][] {{1}}, patch, new int[][] {{1}}, new int[][] {{2}}, (at, link) -> true);
   }
 
   /** Its next-nearest neighbours lie across the diagonals. */
   public static Crystal square(Supercell patch) {
-    return square(patch, EVERY);
+    return square(patch, (at, link) -> true);
   }
 
   private static Crystal square(Supercell patch, BiPredicate<int[], Link> diagonals) {
@@ -102,7 +101,7 @@ public final class Crystal {
         patch,
         new int[][] {{0, 1}, {1, 0}, {1, 1}},
         new int[][] {{1, -1}, {1, 2}, {2, 1}},
-        EVERY);
+        (at, link) -> true);
   }
 
   /**
