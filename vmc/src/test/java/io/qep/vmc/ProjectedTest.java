@@ -9,6 +9,7 @@ import io.qep.models.LatticeModel;
 import io.qep.models.Pauli;
 import io.qep.models.PauliSum;
 import io.qep.models.UnitCell;
+import io.qep.models.solver.Estimate;
 import io.qep.models.solver.Measurement;
 import io.qep.models.solver.Nudged;
 import io.qep.models.solver.Snapshot;
@@ -69,8 +70,28 @@ class ProjectedTest {
 
     List<PauliSum> couplings =
         MAGNET.couplings().stream().map(LatticeModel.Coupling::operator).toList();
-    assertClose(
-        found.response(outputs.get(0), couplings), exact.response(outputs.get(0), couplings), 0.03);
+    Measurement slopes = found.response(outputs.get(0), couplings);
+    assertClose(slopes, exact.response(outputs.get(0), couplings), 0.03);
+    // Scaling H changes no state.
+    assertThat(slopes.means()[0] + 0.3 * slopes.means()[1]).isCloseTo(0, within(1e-5));
+  }
+
+  /** The two parts of this observable have slopes that all but cancel. */
+  @Test
+  void aSmallResponseIsMeasuredForLongerAndKeepsAnHonestError() {
+    PauliSum ring = LatticeModel.j1j2(Lattice.ring(12), 1, 0.2).hamiltonian();
+    State<PauliSum> exact = Exact.spins().settle(ring);
+    PauliSum cost = Systems.ring(12, "Zi Zj");
+    List<PauliSum> parts = List.of(Systems.ring(12, "Xi Xj"), cost);
+    double[] known = exact.response(cost, parts).means();
+    List<PauliSum> small =
+        List.of(parts.get(0).plus(parts.get(1).times(-0.98 * known[0] / known[1])));
+    State<PauliSum> state = Vmc.projected(QUICK).settle(ring, 2);
+    Estimate usual = state.response(cost, parts).estimate(0);
+    Estimate found = state.response(cost, small).estimate(0);
+    assertThat(found.error()).isLessThan(usual.error() / 2);
+    assertThat(found.mean())
+        .isCloseTo(0.02 * known[0], within(4 * found.error() + 2e-3 * Math.abs(known[0])));
   }
 
   @Test

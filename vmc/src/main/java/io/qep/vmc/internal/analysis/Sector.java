@@ -89,6 +89,16 @@ public record Sector(
     return IntStream.range(0, spins).filter(span::isFree).toArray();
   }
 
+  /** About how many configurations it has. */
+  public double size() {
+    double size = Math.scalb(1.0, span.rank());
+    // The parities hold that of the magnetization.
+    for (int k = 0; fixedMagnetization && k < spins; k++) {
+      size *= (k < down.cardinality() ? (spins - k) / (k + 1.0) : 1) / (k == 0 ? 1 : 2);
+    }
+    return size;
+  }
+
   public boolean isWhole() {
     return span.rank() == spins;
   }

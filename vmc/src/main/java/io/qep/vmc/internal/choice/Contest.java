@@ -12,9 +12,11 @@ import io.qep.vmc.internal.core.Wavefunction;
 import io.qep.vmc.internal.pilot.ContractedState;
 import io.qep.vmc.internal.pilot.PilotAnsatz;
 import io.qep.vmc.internal.pilot.PilotAnswer;
+import io.qep.vmc.internal.pilot.PilotField;
 import io.qep.vmc.internal.pilot.PilotSearch;
 import io.qep.vmc.internal.projected.ProjectedSearch;
 import io.qep.vmc.internal.spin.SpinSearch;
+import io.qep.vmc.internal.spin.SpinSystem;
 import io.qep.vmc.internal.state.OptimizerNoise;
 import io.qep.vmc.internal.state.SampledState;
 import io.qep.vmc.internal.state.VmcState;
@@ -167,7 +169,7 @@ public final class Contest {
             case PROJECTED -> projected(best);
             case RBM, OWN -> given != null ? given : network(plan.order().contains(Family.DMRG));
           };
-      if (found != null && (family != Family.RBM || isLower(found, best))) {
+      if (found != null && (family == Family.DMRG || isLower(found, best))) {
         best = found;
         winner = family;
       }
@@ -287,7 +289,11 @@ public final class Contest {
     return own.lowest(warm, saved, seed);
   }
 
-  /** Null unless it is lower than the state so far. */
+  private Optional<SpinSystem> pilotField() {
+    return Optional.ofNullable(pilot).map(found -> PilotField.of(found.best(), search.system()));
+  }
+
+  /** Null if there is a state so far, and no time for another. */
   private @Nullable SampledState<PauliSum> projected(@Nullable SampledState<PauliSum> best) {
     if (best != null && tuning.supervision().isUp()) {
       return null;
@@ -299,10 +305,8 @@ public final class Contest {
         saved == null || (Ansatz.isCheckpoint(saved) && !ProjectedSearch.isIn(saved))
             ? null
             : saved;
-    VmcState<PauliSum, ?> state =
-        new ProjectedSearch(followsPilot ? inPilotSector() : search, asked.projection())
-            .lowest(nearbyProjection().orElse(null), start, seed);
-    return isLower(state, best) ? state : null;
+    return new ProjectedSearch(followsPilot ? inPilotSector() : search, asked.projection())
+        .lowest(nearbyProjection().orElse(null), start, this::pilotField, seed);
   }
 
   private static boolean isLower(State<PauliSum> state, @Nullable State<PauliSum> best) {

@@ -152,6 +152,14 @@ public interface Ansatz<O extends Operator<O>, C> {
         state, variance, problem.hamiltonian().sites(), problem.scale(), tuning, remedy());
   }
 
+  /**
+   * How much of H an observable holds, where a response is to leave that part out. Nothing moves
+   * ⟨H⟩ in an eigenstate, so its slope is only the error of a state that has a pull left.
+   */
+  default double shareOfHamiltonian(O observable) {
+    return 0;
+  }
+
   /** What to do about a high variance. */
   default String remedy() {
     return "Enlarge the ansatz or raise VmcSettings.stepSamples";
@@ -190,6 +198,11 @@ public interface Ansatz<O extends Operator<O>, C> {
    */
   default boolean stepsByRows() {
     return false;
+  }
+
+  /** A sample of a nudge's step by rows costs as much as so many of a long measurement. */
+  default double costOfStep() {
+    return 4;
   }
 
   /** Into how many parameters widening has split each one, which share its part of the metric. */

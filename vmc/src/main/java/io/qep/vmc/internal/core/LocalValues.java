@@ -77,6 +77,16 @@ public record LocalValues(double[][] rows, double[][] weights) {
     return new LocalValues(difference, weights);
   }
 
+  /** Halfway to other values on the same samples, with these weights. */
+  public LocalValues halfwayTo(LocalValues other) {
+    double[][] middle = new double[rows.length][rows[0].length];
+    for (int t = 0; t < rows.length; t++) {
+      Vectors.addScaled(0.5, rows[t], middle[t]);
+      Vectors.addScaled(0.5, other.rows[t], middle[t]);
+    }
+    return new LocalValues(middle, weights);
+  }
+
   /** With every value held within so many mean absolute deviations of the mean. */
   public LocalValues clipped(double deviations) {
     double[][] held = new double[rows.length][rows[0].length];

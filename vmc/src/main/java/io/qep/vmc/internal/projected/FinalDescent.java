@@ -52,16 +52,6 @@ final class FinalDescent {
   /** The share of a limit of time that is kept for the closing implicit steps. */
   private static final double CLOSING = 0.1;
 
-  /**
-   * A variance per site, in squared energy scales, that would still be called rough at the end. It
-   * parts the 6 × 6 Heisenberg model, to which three copies bring a third of the error, from the
-   * J1-J2 model, which needs none.
-   */
-  private static final double ROUGH = 0.005;
-
-  private static final int TRIAL_LEGS = 3;
-  private static final double TRIAL_ENDS = 0.55;
-
   private final ProjectedSpace space;
   private final Tuning tuning;
   private final long seed;
@@ -93,29 +83,11 @@ final class FinalDescent {
     this.seed = seed;
   }
 
-  /** Those that cost nothing, or all that a step can solve for if one φ stays rough. */
-  private static int copies(Entrant winner) {
-    ProjectedSpace space = winner.space();
-    Tuning tuning = space.tuning();
-    int usual = space.copies(winner.ansatz().label());
-    if (space.mostCopies() <= usual || !tuning.isPrecise() || !winner.ansatz().hasSector()) {
-      return usual;
-    }
-    for (int leg = 0; leg < TRIAL_LEGS && winner.descent().reducedVariance() > ROUGH; leg++) {
-      winner.step(
-          "projected state", 1 + tuning.maxSteps() / 15, tuning.supervision().until(TRIAL_ENDS));
-    }
-    return winner.descent().reducedVariance() > ROUGH
-            && !tuning.supervision().until(TRIAL_ENDS).isUp()
-        ? space.mostCopies()
-        : usual;
-  }
-
   /** Of a state that has come through the race. */
   static FinalDescent of(Entrant winner, SectorRace.Coverage coverage, double rival, long seed) {
     ProjectedSpace space = winner.space();
     int before = winner.ansatz().projection().copies();
-    int copies = Math.max(copies(winner), before);
+    int copies = Math.max(Copies.afterTrial(winner), before);
     // A race that had no time to choose a sector leaves φ as it is.
     if (winner.isEigenstate()) {
       return new FinalDescent(winner, coverage, rival, seed);

@@ -1,6 +1,7 @@
 package io.qep.vmc.internal.projected;
 
 import io.qep.vmc.internal.analysis.PermutationGroup;
+import io.qep.vmc.internal.analysis.Sector;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -37,8 +38,8 @@ final class Orbits implements Serializable {
   }
 
   /** Whether samples may meet under a group that is at most so large. */
-  static boolean areFew(int spins, int order) {
-    return Math.scalb(1.0, spins) <= MOST * order;
+  static boolean areFew(Sector sector, int order) {
+    return sector.spins() < Long.SIZE && sector.size() <= MOST * order;
   }
 
   /**

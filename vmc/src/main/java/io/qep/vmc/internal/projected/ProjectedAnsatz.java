@@ -104,7 +104,7 @@ record ProjectedAnsatz(
 
   /** Under those of its symmetries that some operators share. */
   private Orbits orbitsOf(List<PauliSum> operators) {
-    return Orbits.areFew(projection.spins(), kept.order())
+    return Orbits.areFew(space.sector(), kept.order())
         ? Orbits.of(
             projection,
             sharedBy(operators),
@@ -134,6 +134,12 @@ record ProjectedAnsatz(
     return true;
   }
 
+  /** A long measurement that meets the same orbits again and again costs little but its moves. */
+  @Override
+  public double costOfStep() {
+    return (Orbits.areFew(space.sector(), kept.order() / 4) ? 12 : 1) * Ansatz.super.costOfStep();
+  }
+
   @Override
   public Anchor anchor() {
     return Anchor.RESIDUAL;
@@ -158,7 +164,7 @@ record ProjectedAnsatz(
       return split(subgroup, projection.images(), kept.where(invariance::under), stillEven);
     }
     Form form = stillEven ? projection.form() : projection.form().withoutFlip();
-    int most = space.workingGroup(projection.copies()).order();
+    int most = space.workingGroup(1).order();
     for (PermutationGroup group = subgroup.order() <= most ? subgroup : kept.within(most);
         ;
         group = kept.within(Math.min(kept.order(), group.order() / 2))) {
@@ -267,6 +273,25 @@ record ProjectedAnsatz(
             DISTANCE * Problem.TYPICAL_EXCITATION * space.system().scale() / width,
             5 * DISTANCE)
         : new Central<>(probe.times(0), 1, DISTANCE);
+  }
+
+  @Override
+  public double shareOfHamiltonian(PauliSum observable) {
+    PauliSum hamiltonian = space.system().hamiltonian();
+    double own = squares(hamiltonian);
+    if (own == 0 || squares(observable) == 0) {
+      return 0;
+    }
+    // At one length, so that neither is lost in the other's rounding.
+    double factor = Math.sqrt(own / squares(observable));
+    return (squares(hamiltonian.plus(observable.times(factor))) / (2 * own) - 1) / factor;
+  }
+
+  private static double squares(PauliSum operator) {
+    return operator.terms().stream()
+        .filter(term -> term.string().size() > 0)
+        .mapToDouble(term -> term.coefficient() * term.coefficient())
+        .sum();
   }
 
   @Override

@@ -7,11 +7,13 @@ import io.qep.models.solver.Snapshot;
 import io.qep.vmc.internal.amplitude.AmplitudeFamily;
 import io.qep.vmc.internal.core.Ansatz;
 import io.qep.vmc.internal.spin.SpinSearch;
+import io.qep.vmc.internal.spin.SpinSystem;
 import io.qep.vmc.internal.state.VmcState;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** The search for the lowest projected state, of all sectors or of those that the options name. */
@@ -64,9 +66,13 @@ public record ProjectedSearch(SpinSearch search, ProjectedOptions options) {
    *
    * @param nearby the snapshot of a projected state to start from, if it fits
    * @param saved a wavefunction to start from, or a checkpoint to go on from
+   * @param field a mean field that gives a further start, if there is one
    */
   public VmcState<PauliSum, ?> lowest(
-      @Nullable Snapshot nearby, @Nullable Snapshot saved, long seed) {
+      @Nullable Snapshot nearby,
+      @Nullable Snapshot saved,
+      Supplier<Optional<SpinSystem>> field,
+      long seed) {
     ProjectedSpace space =
         space(
             saved == null || !isIn(saved)
@@ -91,6 +97,7 @@ public record ProjectedSearch(SpinSearch search, ProjectedOptions options) {
     var race =
         new SectorRace(
             earlier.filter(start -> trusted).map(start -> start.ansatz().space()).orElse(space),
+            field,
             Seeds.derive(seed, 1));
     List<Entrant> left =
         earlier

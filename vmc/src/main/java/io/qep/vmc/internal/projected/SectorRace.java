@@ -6,6 +6,7 @@ import io.qep.vmc.internal.analysis.Invariance;
 import io.qep.vmc.internal.analysis.Sector;
 import io.qep.vmc.internal.core.Supervision;
 import io.qep.vmc.internal.spin.SectorSearch;
+import io.qep.vmc.internal.spin.SpinSystem;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
@@ -15,6 +16,7 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.Supplier;
 import java.util.stream.Stream;
 
 /**
@@ -53,12 +55,14 @@ final class SectorRace {
   private record Candidate(Entrant origin, ProjectedWavefunction state, Survey.Entry entry) {}
 
   private final ProjectedSpace first;
+  private final Supplier<Optional<SpinSystem>> field;
   private final Supervision clock;
   private final long seed;
   private int streams;
   private Coverage coverage = Coverage.COMPLETE;
 
-  SectorRace(ProjectedSpace first, long seed) {
+  SectorRace(ProjectedSpace first, Supplier<Optional<SpinSystem>> field, long seed) {
+    this.field = field;
     this.first = first;
     clock = first.tuning().supervision().rest();
     this.seed = seed;
@@ -183,18 +187,37 @@ final class SectorRace {
     space.tuning().begin("mean fields");
     ProjectedAnsatz ansatz = space.unprojected().forSearch();
     List<Entrant> found = new ArrayList<>();
-    for (double[] parameters :
-        new Screening(ansatz, until(STARTS_END), Seeds.derive(seed, -1, streams))
-            .lowest(
-                space
-                    .form()
-                    .starts(space.system(), space.sector(), until(FIELDS_END), nextSeed()))) {
+    var screening = new Screening(ansatz, until(STARTS_END), Seeds.derive(seed, -1, streams));
+    List<List<double[]>> groups =
+        new ArrayList<>(
+            space.form().starts(space.system(), space.sector(), until(FIELDS_END), nextSeed()));
+    if (space.sector().equals(first.sector())) {
+      fromField().ifPresent(groups::add);
+    }
+    for (double[] parameters : screening.lowest(groups)) {
       found.add(
           new Entrant(ansatz, ansatz.at(parameters), nextSeed())
               .step("start " + (found.size() + 1), STEPS_OF_A_START, until(STARTS_END)));
     }
     found.sort(Comparator.comparingDouble(Entrant::energy));
     return found;
+  }
+
+  /** The starts that the further mean field gives to a pair product, as one group. */
+  private Optional<List<double[]>> fromField() {
+    if (!(first.form() instanceof Layout layout && layout.isPaired()) || until(FIELDS_END).isUp()) {
+      return Optional.empty();
+    }
+    return until(FIELDS_END)
+        .attempt(field::get)
+        .flatMap(found -> found)
+        .map(
+            system ->
+                layout
+                    .starts(system, first.sector(), until(FIELDS_END), Seeds.derive(seed, -2))
+                    .stream()
+                    .flatMap(List::stream)
+                    .toList());
   }
 
   /** The rows of a complex F are of unit length, and it may already be very good. */

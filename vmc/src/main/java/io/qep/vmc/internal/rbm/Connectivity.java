@@ -1,5 +1,7 @@
 package io.qep.vmc.internal.rbm;
 
+import io.qep.models.PauliString;
+import io.qep.models.PauliSum;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -7,6 +9,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /**
  * Which entries an RBM's matrix [W a; b 0] has. It has a row for each spin and one for the hidden
@@ -61,6 +64,20 @@ public final class Connectivity {
         rows.stream().map(row -> row.add(units).build().toArray()).toArray(int[][]::new),
         seen,
         true);
+  }
+
+  /** For each spin, those that stand beside it in some terms, once for each term. */
+  static List<List<Integer>> neighbours(int spins, List<PauliSum.Term> terms) {
+    List<List<Integer>> neighbours =
+        Stream.<List<Integer>>generate(ArrayList::new).limit(spins).toList();
+    for (PauliSum.Term term : terms) {
+      PauliString string = term.string();
+      for (int k = 1; k < string.size(); k++) {
+        neighbours.get(string.site(k - 1)).add(string.site(k));
+        neighbours.get(string.site(k)).add(string.site(k - 1));
+      }
+    }
+    return neighbours;
   }
 
   /**

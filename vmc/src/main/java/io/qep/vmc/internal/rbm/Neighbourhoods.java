@@ -3,7 +3,6 @@ package io.qep.vmc.internal.rbm;
 import io.qep.models.PauliString;
 import io.qep.models.PauliSum;
 import io.qep.vmc.internal.spin.SpinSystem;
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
@@ -31,17 +30,15 @@ final class Neighbourhoods {
       sites(term.string())
           .forEach(i -> strongest[i] = Math.max(strongest[i], Math.abs(term.coefficient())));
     }
-    List<List<Integer>> neighbours = new ArrayList<>();
-    Arrays.stream(strongest).forEach(unused -> neighbours.add(new ArrayList<>()));
-    for (PauliSum.Term term : terms) {
-      PauliString string = term.string();
-      if (sites(string).anyMatch(i -> Math.abs(term.coefficient()) >= STRONG * strongest[i])) {
-        for (int k = 1; k < string.size(); k++) {
-          neighbours.get(string.site(k - 1)).add(string.site(k));
-          neighbours.get(string.site(k)).add(string.site(k - 1));
-        }
-      }
-    }
+    List<List<Integer>> neighbours =
+        Connectivity.neighbours(
+            hamiltonian.sites(),
+            terms.stream()
+                .filter(
+                    term ->
+                        sites(term.string())
+                            .anyMatch(i -> Math.abs(term.coefficient()) >= STRONG * strongest[i]))
+                .toList());
     double allowed =
         UNSEEN * hamiltonian.sites() * Math.pow(SpinSystem.energyScale(hamiltonian), 2);
     return Connectivity.balls(neighbours, most).filter(balls -> unseen(terms, balls) <= allowed);

@@ -62,22 +62,16 @@ final class RbmStart {
 
   private final int cover;
 
-  private final List<List<Integer>> neighbours = new ArrayList<>();
+  private final List<List<Integer>> neighbours;
 
   RbmStart(PauliSum hamiltonian) {
     spins = hamiltonian.sites();
     real = hamiltonian.isReal();
-    for (int i = 0; i < spins; i++) {
-      neighbours.add(new ArrayList<>());
-    }
+    neighbours = Connectivity.neighbours(spins, hamiltonian.terms());
     for (PauliSum.Term term : hamiltonian.terms()) {
       PauliString string = term.string();
       if (string.size() == 2 && string.isDiagonal()) {
         bonds.add(new Bond(string.site(0), string.site(1), -term.coefficient()));
-      }
-      for (int k = 1; k < string.size(); k++) {
-        neighbours.get(string.site(k - 1)).add(string.site(k));
-        neighbours.get(string.site(k)).add(string.site(k - 1));
       }
     }
     int[] uncovered = neighbours.stream().mapToInt(List::size).toArray();

@@ -39,10 +39,12 @@ public final class DenseNudge<C> implements NudgeRule<C> {
   @Override
   public int samples(int offered) {
     int parameters = iterates.get(0).length;
-    return subspace.samples(
-        Math.min(
-            DenseJacobian.affordable(offered / 4, 2 * parameters),
-            (int) Math.max(FEWEST_SAMPLES, Math.sqrt(GRAM_OPERATIONS / parameters))));
+    double fewest =
+        Math.min(offered / 4, Math.max(FEWEST_SAMPLES, Math.sqrt(GRAM_OPERATIONS / parameters)));
+    // A step on too few samples is short however far the state has to go, so a long measurement
+    // would be wasted on it.
+    int times = tuning.isPrecise() ? Math.max(1, Math.min(4, tuning.samples() / offered)) : 1;
+    return subspace.samples(DenseJacobian.affordable((int) (times * fewest), 2 * parameters));
   }
 
   @Override

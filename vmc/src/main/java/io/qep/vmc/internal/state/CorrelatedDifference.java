@@ -42,9 +42,12 @@ final class CorrelatedDifference<O extends Operator<O>, C> {
     means = new double[hamiltonians.size()][BLOCKS][count];
   }
 
-  /** Measures group g of the chains with the states {@code iterates.get(g)}. */
-  void measure(List<List<Wavefunction<C>>> iterates, SharedSamples<C> samples) {
-    int length = samples.readyFor(iterates.get(iterates.size() - 1));
+  /**
+   * Measures group g of the chains with the states {@code iterates.get(g)}, so many times as long
+   * as usual.
+   */
+  void measure(List<List<Wavefunction<C>>> iterates, SharedSamples<C> samples, int times) {
+    int length = samples.readyFor(iterates.get(iterates.size() - 1), times);
     int blocks = BLOCKS / iterates.size();
     tallies.addAll(
         Parallel.map(
@@ -75,6 +78,19 @@ final class CorrelatedDifference<O extends Operator<O>, C> {
       }
     }
     return new Tally(logModulus, effectiveFraction);
+  }
+
+  /** The length of the errors of all the observables' shifts, over that of the shifts. */
+  double relativeError() {
+    double errors = 0;
+    double sizes = 0;
+    for (int k = 1; k < means.length; k++) {
+      for (Estimate shift : shifts(k).slice(1, count).estimates()) {
+        errors += shift.error() * shift.error();
+        sizes += shift.mean() * shift.mean();
+      }
+    }
+    return errors == 0 ? 0 : Math.sqrt(errors / sizes);
   }
 
   /**

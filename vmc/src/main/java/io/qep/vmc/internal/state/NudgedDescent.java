@@ -88,6 +88,32 @@ final class NudgedDescent<O extends Operator<O>, C> {
 
   /** Steps on a batch of its wavefunction, and returns whether it has converged. */
   boolean step(int number, Batch<C> batch, Batch<C> free, LocalValues freeEnergy) {
+    moveTo(rule.step(batch, localEnergy(number, batch), objective(free, freeEnergy), 0));
+    return rule.isSettled();
+  }
+
+  /**
+   * The same together with the state at −β, which stays its mirror image about the free one. The
+   * step removes the part of their residuals that is odd in β. The even part would move both alike,
+   * and so drop out of a central difference.
+   */
+  boolean stepWith(
+      NudgedDescent<O, C> mirror, int number, Batch<C> batch, Batch<C> mirrored, double[] free) {
+    LocalValues own = localEnergy(number, batch);
+    LocalValues other = mirror.localEnergy(number, mirrored);
+    Objective<C> odd =
+        (at, local) ->
+            local.minus(
+                at.ratio(batch)
+                    .timesCentred(own)
+                    .halfwayTo(at.ratio(mirrored).timesCentred(other)));
+    double[] next = rule.step(batch, own, odd, 0);
+    moveTo(next);
+    mirror.moveTo(Vectors.difference(free, Vectors.difference(next, free)));
+    return rule.isSettled();
+  }
+
+  private LocalValues localEnergy(int number, Batch<C> batch) {
     LocalValues localEnergy = batch.localValues(problem.compiled());
     variance = localEnergy.variance();
     if (!Double.isFinite(variance)) {
@@ -100,8 +126,7 @@ final class NudgedDescent<O extends Operator<O>, C> {
     }
     tuning.report(
         "nudged state", number, (double) number / tuning.maxSteps(), localEnergy.summary());
-    moveTo(rule.step(batch, localEnergy, objective(free, freeEnergy), 0));
-    return rule.isSettled();
+    return localEnergy;
   }
 
   private Objective<C> objective(Batch<C> free, LocalValues freeEnergy) {
@@ -129,8 +154,8 @@ final class NudgedDescent<O extends Operator<O>, C> {
     return rule;
   }
 
-  Request<C> request() {
-    return new Request<>(wavefunction, problem.compiled(), problem.ansatz().stepsByRows());
+  Request<C> request(boolean rows) {
+    return new Request<>(wavefunction, problem.compiled(), rows);
   }
 
   void moveTo(double[] parameters) {

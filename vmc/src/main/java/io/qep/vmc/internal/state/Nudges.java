@@ -13,12 +13,14 @@ import io.qep.vmc.internal.core.Diagnostics;
 import io.qep.vmc.internal.core.LocalValues;
 import io.qep.vmc.internal.core.Problem;
 import io.qep.vmc.internal.core.Request;
+import io.qep.vmc.internal.core.Tile;
 import io.qep.vmc.internal.core.Tuning;
 import io.qep.vmc.internal.core.Wavefunction;
 import io.qep.vmc.internal.sr.DenseNudge;
 import io.qep.vmc.internal.sr.ImplicitStep;
 import io.qep.vmc.internal.sr.StochasticReconfiguration;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Optional;
@@ -50,6 +52,11 @@ final class Nudges<O extends Operator<O>, C> {
 
   private static final int WELL_SAMPLED = 20;
 
+  /** The relative error of the shifts that calls for a longer measurement, and the aim of that. */
+  private static final double NOISY = 0.05;
+
+  private static final double AIM = 0.015;
+
   private final VmcState<O, C> free;
   private final Tuning tuning;
   private final List<O> costs;
@@ -65,6 +72,9 @@ final class Nudges<O extends Operator<O>, C> {
 
   /** Whether sweeps have moved the states most of the way, so that steps only polish them. */
   private final boolean swept;
+
+  /** Whether there are two states, of which the second is the mirror image of the first. */
+  private boolean mirrored;
 
   private List<Warning> warnings = List.of();
   private int steps;
@@ -109,6 +119,19 @@ final class Nudges<O extends Operator<O>, C> {
     }
   }
 
+  /** At ±β, so near that their difference is linear. Steps by rows then serve both at once. */
+  static <O extends Operator<O>, C> Nudges<O, C> central(
+      VmcState<O, C> free, O cost, double beta, long seed) {
+    var nudges = new Nudges<>(free, List.of(cost, cost), new double[] {beta, -beta}, seed);
+    nudges.mirrored = nudges.ansatz.stepsByRows();
+    return nudges;
+  }
+
+  /** Those that take steps of their own. */
+  private List<NudgedDescent<O, C>> stepping() {
+    return mirrored ? descents.subList(0, 1) : descents;
+  }
+
   /** Something of the free state, followed by the same of each nudged state. */
   private <T> List<T> ofAll(T first, Function<NudgedDescent<O, C>, T> part) {
     return Stream.concat(Stream.of(first), descents.stream().map(part)).toList();
@@ -149,34 +172,104 @@ final class Nudges<O extends Operator<O>, C> {
   }
 
   private List<Nudged<O>> measure(List<O> observables) {
-    List<List<Wavefunction<C>>> iterates = new ArrayList<>();
-    boolean quiet = swept || descents.stream().allMatch(descent -> descent.rule().isQuiet());
+    boolean quiet = swept || stepping().stream().allMatch(descent -> descent.rule().isQuiet());
     if (!quiet
         && tuning.isPrecise()
         && ansatz.splitting() >= WIDE_SPLIT
         && free.problem().hamiltonian().sites() > WELL_SAMPLED) {
       warnings = Stream.concat(warnings.stream(), Stream.of(Diagnostics.BROKEN_SYMMETRY)).toList();
     }
+    List<List<Wavefunction<C>>> iterates = iterates(quiet ? QUIET_STRIDE : 1);
+    Optional<Measurement> before =
+        ansatz.averages(origin, free.problem().hamiltonian(), observables);
+    List<O> wanted = before.isPresent() ? List.of() : observables;
+    CorrelatedDifference<O, C> difference = difference(iterates, wanted, 1);
+    int times = lengthening(difference);
+    iterates = times > 1 && quiet ? iterates(1) : iterates;
+    List<Measurement> shifts =
+        times > 1
+            ? lengthened(iterates, wanted, times)
+            : IntStream.rangeClosed(1, descents.size()).mapToObj(difference::shifts).toList();
+    List<Nudged<O>> results = new ArrayList<>();
+    for (int k = 1; k <= descents.size(); k++) {
+      Nudged<O> sampled = result(k, shifts.get(k - 1), iterates);
+      results.add(before.map(values -> averaged(sampled, values, observables)).orElse(sampled));
+    }
+    return results;
+  }
+
+  /** The states for each group of chains, with a step before every so many. */
+  private List<List<Wavefunction<C>>> iterates(int stride) {
+    List<List<Wavefunction<C>>> iterates = new ArrayList<>();
     for (int group = 0; group < tuning.groups(); group++) {
-      if (group > 0 && tuning.isPrecise() && (!quiet || group % QUIET_STRIDE == 0)) {
+      if (group > 0 && tuning.isPrecise() && group % stride == 0) {
         step();
       }
       iterates.add(states());
     }
-    O hamiltonian = free.problem().hamiltonian();
-    Optional<Measurement> before = ansatz.averages(origin, hamiltonian, observables);
+    return iterates;
+  }
+
+  private CorrelatedDifference<O, C> difference(
+      List<List<Wavefunction<C>>> iterates, List<O> observables, int times) {
     var difference =
         new CorrelatedDifference<>(
             ansatz,
-            ofAll(hamiltonian, descent -> descent.problem().hamiltonian()),
-            before.isPresent() ? List.of() : observables);
-    difference.measure(iterates, samples);
-    List<Nudged<O>> results = new ArrayList<>();
-    for (int k = 1; k <= descents.size(); k++) {
-      Nudged<O> sampled = result(k, difference.shifts(k), iterates);
-      results.add(before.map(values -> averaged(sampled, values, observables)).orElse(sampled));
+            ofAll(free.problem().hamiltonian(), descent -> descent.problem().hamiltonian()),
+            observables);
+    difference.measure(iterates, samples, times);
+    return difference;
+  }
+
+  /**
+   * How many times as long a measurement deserves to be, after steps that cost far more than it.
+   */
+  private int lengthening(CorrelatedDifference<O, C> usual) {
+    if (!ansatz.stepsByRows()
+        || !tuning.isPrecise()
+        || samples.isMixture()
+        || !(usual.relativeError() > NOISY)) {
+      return 1;
     }
-    return results;
+    double affordable = ansatz.costOfStep() * steps * tuning.stepSamples() / tuning.samples();
+    return (int) Math.min(affordable, Math.pow(usual.relativeError() / AIM, 2));
+  }
+
+  /**
+   * The shifts of the mean of the iterates, which is one wavefunction for all the samples. The
+   * scatter of the iterates is added to the errors.
+   */
+  private List<Measurement> lengthened(
+      List<List<Wavefunction<C>>> iterates, List<O> observables, int times) {
+    List<Wavefunction<C>> means = new ArrayList<>(List.of(origin));
+    IntStream.rangeClosed(1, descents.size()).forEach(k -> means.add(mean(k, iterates)));
+    CorrelatedDifference<O, C> difference =
+        difference(Collections.nCopies(iterates.size(), means), observables, times);
+    Request<C> request = new Request<>(origin, free.problem().compiled(), false);
+    List<double[]> configurations =
+        samples.draw(List.of(request), tuning.stepSamples()).get(0).tiles().stream()
+            .map(Tile::configurations)
+            .toList();
+    // The optimizer's noise is of second order in a state's own energy.
+    List<O> moved =
+        Stream.concat(Stream.of(free.problem().hamiltonian().times(0)), observables.stream())
+            .toList();
+    return IntStream.rangeClosed(1, descents.size())
+        .mapToObj(
+            k ->
+                new OptimizerNoise(parameters(k, iterates), true, List.of(), configurations)
+                    .widen(difference.shifts(k), origin, ansatz, moved))
+        .toList();
+  }
+
+  private List<double[]> parameters(int k, List<List<Wavefunction<C>>> iterates) {
+    return iterates.stream().map(all -> all.get(k).parameters()).toList();
+  }
+
+  private Wavefunction<C> mean(int k, List<List<Wavefunction<C>>> iterates) {
+    double[] mean = new double[origin.parameters().length];
+    parameters(k, iterates).forEach(own -> Vectors.addScaled(1.0 / iterates.size(), own, mean));
+    return descents.get(k - 1).problem().ansatz().at(mean);
   }
 
   /** The result with shifts that the ansatz has without sampling. */
@@ -193,10 +286,7 @@ final class Nudges<O extends Operator<O>, C> {
   private Nudged<O> result(int k, Measurement shifts, List<List<Wavefunction<C>>> iterates) {
     NudgedDescent<O, C> descent = descents.get(k - 1);
     Problem<O, C> problem = descent.problem();
-    double[] mean = new double[origin.parameters().length];
-    iterates.forEach(
-        all -> Vectors.addScaled(1.0 / iterates.size(), all.get(k).parameters(), mean));
-    Wavefunction<C> wavefunction = problem.ansatz().at(mean);
+    Wavefunction<C> wavefunction = mean(k, iterates);
     var state =
         new VmcState<>(
             problem,
@@ -250,13 +340,20 @@ final class Nudges<O extends Operator<O>, C> {
     steps++;
     C hamiltonian = free.problem().compiled();
     List<Request<C>> requests =
-        ofAll(new Request<>(origin, hamiltonian, false), NudgedDescent::request);
+        ofAll(
+            new Request<>(origin, hamiltonian, false),
+            descent -> descent.request(ansatz.stepsByRows() && stepping().contains(descent)));
     int count = descents.get(0).rule().samples(tuning.stepSamples());
     List<Batch<C>> batches = samples.draw(requests, count);
     double enough = ENOUGH_OVERLAP * batches.get(0).effectiveFraction();
     if (!samples.isMixture() && batches.stream().anyMatch(b -> !(b.effectiveFraction() > enough))) {
       samples.mix(states());
       batches = samples.draw(requests, count);
+    }
+    if (mirrored) {
+      return descents
+          .get(0)
+          .stepWith(descents.get(1), steps, batches.get(1), batches.get(2), origin.parameters());
     }
     LocalValues freeEnergy = batches.get(0).localValues(hamiltonian);
     boolean converged = true;

@@ -5,7 +5,6 @@ import io.qep.models.Operator;
 import io.qep.models.solver.Measurement;
 import io.qep.models.solver.Snapshot;
 import io.qep.numerics.Vectors;
-import io.qep.samplers.ChainStatistics;
 import io.qep.vmc.internal.core.Ansatz;
 import io.qep.vmc.internal.core.Batch;
 import io.qep.vmc.internal.core.LocalValues;
@@ -91,13 +90,14 @@ public record OptimizerNoise(
    */
   <O extends Operator<O>, C> Measurement widen(
       Measurement values, Wavefunction<C> state, Ansatz<O, C> ansatz, List<O> operators) {
-    List<double[]> changes = changesOfBlocks();
+    int blocks = values.blocks().length;
+    List<double[]> changes = changesOfBlocks(blocks);
     if (changes.isEmpty() || operators.isEmpty()) {
       return values;
     }
     Batch<C> batch = Batch.of(state, configurations);
     List<LocalValues> moves = changes.stream().map(batch::jvp).toList();
-    double[][] offsets = new double[ChainStatistics.BLOCKS][operators.size()];
+    double[][] offsets = new double[blocks][operators.size()];
     for (int first = 0; first < operators.size(); first += CHUNK) {
       List<O> some = operators.subList(first, Math.min(first + CHUNK, operators.size()));
       List<LocalValues> locals = batch.localValues(ansatz.compile(some, List.of()), some.size());
@@ -120,8 +120,8 @@ public record OptimizerNoise(
    * Changes of the parameters, which the blocks take in turn. They give the blocks' mean the error
    * of the remaining step, of one iterate, or of the mean of all.
    */
-  private List<double[]> changesOfBlocks() {
-    double root = Math.sqrt(ChainStatistics.BLOCKS - 1.0);
+  private List<double[]> changesOfBlocks(int blocks) {
+    double root = Math.sqrt(blocks - 1.0);
     if (!remaining.isEmpty()) {
       double[] none = new double[remaining.get(0).length];
       return List.of(scaled(root, remaining.get(0), none), scaled(-root, remaining.get(0), none));

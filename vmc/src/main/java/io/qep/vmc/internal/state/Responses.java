@@ -87,13 +87,34 @@ record Responses<O extends Operator<O>, C>(VmcState<O, C> free) {
     if (!(probe instanceof Ansatz.Central<O> central)) {
       return free.follow(cost, vanishing(cost), observables);
     }
+    double[] shares =
+        observables.stream().mapToDouble(free.problem().ansatz()::shareOfHamiltonian).toArray();
+    if (Vectors.norm(shares) == 0) {
+      return central(central, observables);
+    }
+    List<O> all =
+        Stream.concat(observables.stream(), Stream.of(free.problem().hamiltonian())).toList();
+    return central(central, all).stream()
+        .map(
+            side ->
+                new Nudged<>(
+                    side.beta(), side.state(), without(shares, side.shifts()), side.energyShift()))
+        .toList();
+  }
+
+  /** Takes so much of the last value off each of the others. */
+  private static Measurement without(double[] shares, Measurement shifts) {
+    return shifts.map(
+        values -> {
+          double[] rest = Arrays.copyOf(values, shares.length);
+          Vectors.addScaled(-values[shares.length], shares, rest);
+          return rest;
+        });
+  }
+
+  private List<Nudged<O>> central(Ansatz.Central<O> central, List<O> observables) {
     for (double beta = central.beta(); ; ) {
-      var nudges =
-          new Nudges<>(
-              free,
-              Collections.nCopies(2, central.cost()),
-              new double[] {beta, -beta},
-              free.nextSeed());
+      var nudges = Nudges.central(free, central.cost(), beta, free.nextSeed());
       Optional<List<Nudged<O>>> sides = nudges.within(central.farthest(), observables);
       if (sides.isPresent()) {
         return sides.get();

@@ -72,12 +72,12 @@ final class SharedSamples<C> {
             .toList());
   }
 
-  /** Starts every group, and returns the samples of each chain that fill a measurement. */
-  int readyFor(List<Wavefunction<C>> states) {
+  /** Starts every group, and returns the samples of each chain that fill so many measurements. */
+  int readyFor(List<Wavefunction<C>> states, int times) {
     IntStream.range(0, sources.size())
         .forEach(k -> sources.get(k).on(states.get(k), tuning.groups()));
     return Averages.length(
-        tuning.samples(), sources.size() * tuning.groups() * states.get(0).lanes());
+        (long) times * tuning.samples(), sources.size() * tuning.groups() * states.get(0).lanes());
   }
 
   /** The same from one group of each source. */

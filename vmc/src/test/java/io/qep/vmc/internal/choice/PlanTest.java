@@ -91,6 +91,27 @@ class PlanTest {
         .containsExactly(order.split(" ", -1));
   }
 
+  @ParameterizedTest
+  @CsvSource({"CONVERGED, PROJECTED RBM", "FAR, PROJECTED"})
+  void aNeuralStateWithPhasesHasTheRbmInReserveWhereItIsLittleEntangled(Pilot pilot, String order) {
+    var traits =
+        new Traits(
+            12,
+            Signs.COMPLEX,
+            true,
+            false,
+            false,
+            true,
+            true,
+            false,
+            Use.PRECISE,
+            Optional.empty(),
+            pilot);
+    assertThat(Plan.of(traits, Asked.without(Family.DMRG)).order())
+        .map(Family::name)
+        .containsExactly(order.split(" ", -1));
+  }
+
   @Test
   void aKeyOfTheRbmIsNamedByTheFamiliesThatItRulesOut() {
     Plan plan =

@@ -14,11 +14,14 @@ import io.qep.vmc.ProjectedSolver;
 import io.qep.vmc.Systems;
 import io.qep.vmc.Vmc;
 import io.qep.vmc.VmcSettings;
+import io.qep.vmc.internal.analysis.Sector;
 import io.qep.vmc.internal.state.VmcState;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.List;
 import java.util.Random;
 import java.util.stream.IntStream;
+import java.util.stream.LongStream;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import org.junit.jupiter.api.Test;
@@ -123,6 +126,18 @@ class OrbitsTest {
             .toArray(double[][]::new);
     for (int k = 0; k < shares[0].length; k++) {
       assertThat(shares[0][orbits.place(k, symmetry)]).isCloseTo(shares[1][k], within(1e-2));
+    }
+  }
+
+  @Test
+  void aSectorKnowsHowManyConfigurationsItHas() {
+    for (ProjectedSpace space : SPACES) {
+      Sector sector = space.sector();
+      long count =
+          LongStream.range(0, 1L << sector.spins())
+              .filter(bits -> sector.contains(BitSet.valueOf(new long[] {bits})))
+              .count();
+      assertThat(sector.size()).isCloseTo((double) count, within(1e-6));
     }
   }
 
