@@ -37,6 +37,9 @@ public record Tuning(
   /** What the bias leaves of the accuracy is to hold so many standard errors. */
   private static final double ERRORS = 2.7;
 
+  private static final double GENTLE_SHIFT = 5e-4;
+  private static final int GENTLE_WINDOWS = 4;
+
   public <T> T byEffort(T training, T prediction, T precise) {
     return switch (effort) {
       case TRAINING -> training;
@@ -53,13 +56,18 @@ public record Tuning(
    * For a search that is to cost less: with at most so many steps, windows and samples in a step.
    */
   public Tuning shortened(int steps, int window, int mostSamples) {
+    return limited(
+        Math.min(maxSteps, steps), Math.min(patience, window), Math.min(stepSamples, mostSamples));
+  }
+
+  private Tuning limited(int steps, int window, int mostSamples) {
     return new Tuning(
         effort,
         samples,
-        Math.min(stepSamples, mostSamples),
+        mostSamples,
         groups,
-        Math.min(maxSteps, steps),
-        Math.min(patience, window),
+        steps,
+        window,
         tolerance,
         accuracy,
         momentum,
@@ -68,6 +76,14 @@ public record Tuning(
         step,
         implicitStep,
         supervision);
+  }
+
+  /**
+   * For steps that were too noisy: with a larger shift, unless one was given, and longer windows.
+   */
+  public Tuning gentler() {
+    return with(step.withShift(step.diagonalShift().orElse(GENTLE_SHIFT)), samples)
+        .limited(maxSteps, GENTLE_WINDOWS * patience, stepSamples);
   }
 
   /** With another kind of step, and other samples in a measurement. */

@@ -59,6 +59,12 @@ public record SpinSearch(
   /** The share of a limit of time after which the first start is taken untried. */
   private static final double STARTS_END = 0.5;
 
+  /**
+   * The uneven weights of a guide make steps noisy. Gentler ones take over from those that stall
+   * above this variance per site.
+   */
+  private static final double WEIGHTED_NOISE = 1e-4;
+
   private static final Warning STAND_IN =
       new Warning(
           Diagnostics.NOT_CONVERGED,
@@ -230,6 +236,11 @@ public record SpinSearch(
       var other =
           Descent.settle(posed, start.reserve().get(), true, tuning, Seeds.derive(seed, -5));
       state = other.closingEnergy() < state.closingEnergy() ? other : state;
+    }
+    if (state.wavefunction().isGuided() && state.stalledAbove(WEIGHTED_NOISE)) {
+      double[] stalled = state.wavefunction().parameters();
+      state =
+          Descent.settle(posed, stalled, tuning.gentler(), Seeds.derive(seed, -6)).following(state);
     }
     List<Minimum> wells = ansatz.space().sampler().wells();
     return system.precise()

@@ -29,6 +29,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Supplier;
+import java.util.stream.Stream;
 
 /** An optimized wavefunction with its chains. Every measurement is made on fresh samples. */
 public final class VmcState<O extends Operator<O>, C> extends SampledState<O>
@@ -89,6 +90,11 @@ public final class VmcState<O extends Operator<O>, C> extends SampledState<O>
     return after(search, OptimizerNoise.NONE);
   }
 
+  /** Takes note of an earlier search, from whose end its own went on. */
+  public VmcState<O, C> following(VmcState<O, ?> earlier) {
+    return after(Stream.concat(earlier.steps.stream(), steps.stream()).toList(), noise);
+  }
+
   /** Takes note of further doubts about its search. */
   public VmcState<O, C> doubted(List<Warning> more) {
     doubts.addAll(more);
@@ -117,6 +123,15 @@ public final class VmcState<O extends Operator<O>, C> extends SampledState<O>
         && steps.size() < tuning.maxSteps()
         && tuning.supervision().secondsLeft() > 0
         && isRough(steps.get(steps.size() - 1));
+  }
+
+  /** Whether noise ended the search, with no limit in sight, above a variance per site. */
+  public boolean stalledAbove(double reduced) {
+    return !steps.isEmpty()
+        && steps.size() < tuning.maxSteps()
+        && !tuning.supervision().isTimed()
+        && problem.reduced(steps.get(steps.size() - 1).variance())
+            > Math.max(reduced, tuning.tolerance());
   }
 
   /** Whether its last step leaves some of an accuracy for the error of a measurement. */
