@@ -66,6 +66,15 @@ class PlaneTest {
     }
   }
 
+  @Test
+  @Tag("long")
+  void theToricCodeInTwoFieldsIsAlmostAsGoodOnThriceTheSpins() throws IOException {
+    JsonNode large =
+        Outcome.qep("ground", SpinCase.file("plane/toric-fields-72.yaml"), "--json", SEED).json();
+    assertThat(large.get("v_score").asDouble())
+        .isLessThan(5 * assertEnergy("toric-fields-24").get("v_score").asDouble());
+  }
+
   private static JsonNode susceptibilities(Path folder, String model) throws IOException {
     Path file =
         Files.writeString(

@@ -209,7 +209,7 @@ final class SectorRace {
       return Optional.empty();
     }
     return until(FIELDS_END)
-        .attempt(field::get)
+        .attempt(field)
         .flatMap(found -> found)
         .map(
             system ->

@@ -80,19 +80,6 @@ final class CorrelatedDifference<O extends Operator<O>, C> {
     return new Tally(logModulus, effectiveFraction);
   }
 
-  /** The length of the errors of all the observables' shifts, over that of the shifts. */
-  double relativeError() {
-    double errors = 0;
-    double sizes = 0;
-    for (int k = 1; k < means.length; k++) {
-      for (Estimate shift : shifts(k).slice(1, count).estimates()) {
-        errors += shift.error() * shift.error();
-        sizes += shift.mean() * shift.mean();
-      }
-    }
-    return errors == 0 ? 0 : Math.sqrt(errors / sizes);
-  }
-
   /**
    * State k minus the free state: the energy, then the observables. The diagnostics are of log |ψ|.
    */

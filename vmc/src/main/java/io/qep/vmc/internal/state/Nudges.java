@@ -6,21 +6,18 @@ import io.qep.models.solver.Measurement;
 import io.qep.models.solver.Nudged;
 import io.qep.models.solver.Warning;
 import io.qep.numerics.Parallel;
-import io.qep.numerics.Vectors;
 import io.qep.vmc.internal.core.Ansatz;
 import io.qep.vmc.internal.core.Batch;
 import io.qep.vmc.internal.core.Diagnostics;
 import io.qep.vmc.internal.core.LocalValues;
 import io.qep.vmc.internal.core.Problem;
 import io.qep.vmc.internal.core.Request;
-import io.qep.vmc.internal.core.Tile;
 import io.qep.vmc.internal.core.Tuning;
 import io.qep.vmc.internal.core.Wavefunction;
 import io.qep.vmc.internal.sr.DenseNudge;
 import io.qep.vmc.internal.sr.ImplicitStep;
 import io.qep.vmc.internal.sr.StochasticReconfiguration;
 import java.util.ArrayList;
-import java.util.Collections;
 import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Optional;
@@ -179,27 +176,26 @@ final class Nudges<O extends Operator<O>, C> {
         && free.problem().hamiltonian().sites() > WELL_SAMPLED) {
       warnings = Stream.concat(warnings.stream(), Stream.of(Diagnostics.BROKEN_SYMMETRY)).toList();
     }
-    List<List<Wavefunction<C>>> iterates = iterates(quiet ? QUIET_STRIDE : 1);
+    Iterates<O, C> iterates = iterates(quiet ? QUIET_STRIDE : 1);
     Optional<Measurement> before =
         ansatz.averages(origin, free.problem().hamiltonian(), observables);
     List<O> wanted = before.isPresent() ? List.of() : observables;
-    CorrelatedDifference<O, C> difference = difference(iterates, wanted, 1);
-    int times = lengthening(difference);
-    iterates = times > 1 && quiet ? iterates(1) : iterates;
-    List<Measurement> shifts =
-        times > 1
-            ? lengthened(iterates, wanted, times)
-            : IntStream.rangeClosed(1, descents.size()).mapToObj(difference::shifts).toList();
+    List<Measurement> shifts = iterates.shifts(wanted);
+    int times = lengthening(shifts);
+    if (times > 1) {
+      iterates = quiet ? iterates(1) : iterates;
+      shifts = iterates.shiftsOfMean(wanted, times, tuning.stepSamples());
+    }
     List<Nudged<O>> results = new ArrayList<>();
     for (int k = 1; k <= descents.size(); k++) {
-      Nudged<O> sampled = result(k, shifts.get(k - 1), iterates);
+      Nudged<O> sampled = result(k, shifts.get(k - 1), iterates.meanOf(k));
       results.add(before.map(values -> averaged(sampled, values, observables)).orElse(sampled));
     }
     return results;
   }
 
   /** The states for each group of chains, with a step before every so many. */
-  private List<List<Wavefunction<C>>> iterates(int stride) {
+  private Iterates<O, C> iterates(int stride) {
     List<List<Wavefunction<C>>> iterates = new ArrayList<>();
     for (int group = 0; group < tuning.groups(); group++) {
       if (group > 0 && tuning.isPrecise() && group % stride == 0) {
@@ -207,69 +203,23 @@ final class Nudges<O extends Operator<O>, C> {
       }
       iterates.add(states());
     }
-    return iterates;
-  }
-
-  private CorrelatedDifference<O, C> difference(
-      List<List<Wavefunction<C>>> iterates, List<O> observables, int times) {
-    var difference =
-        new CorrelatedDifference<>(
-            ansatz,
-            ofAll(free.problem().hamiltonian(), descent -> descent.problem().hamiltonian()),
-            observables);
-    difference.measure(iterates, samples, times);
-    return difference;
+    return new Iterates<>(
+        ansatz,
+        ofAll(free.problem().hamiltonian(), descent -> descent.problem().hamiltonian()),
+        iterates,
+        samples);
   }
 
   /**
    * How many times as long a measurement deserves to be, after steps that cost far more than it.
    */
-  private int lengthening(CorrelatedDifference<O, C> usual) {
-    if (!ansatz.stepsByRows()
-        || !tuning.isPrecise()
-        || samples.isMixture()
-        || !(usual.relativeError() > NOISY)) {
+  private int lengthening(List<Measurement> usual) {
+    double error = Iterates.relativeError(usual);
+    if (!ansatz.stepsByRows() || !tuning.isPrecise() || samples.isMixture() || !(error > NOISY)) {
       return 1;
     }
     double affordable = ansatz.costOfStep() * steps * tuning.stepSamples() / tuning.samples();
-    return (int) Math.min(affordable, Math.pow(usual.relativeError() / AIM, 2));
-  }
-
-  /**
-   * The shifts of the mean of the iterates, which is one wavefunction for all the samples. The
-   * scatter of the iterates is added to the errors.
-   */
-  private List<Measurement> lengthened(
-      List<List<Wavefunction<C>>> iterates, List<O> observables, int times) {
-    List<Wavefunction<C>> means = new ArrayList<>(List.of(origin));
-    IntStream.rangeClosed(1, descents.size()).forEach(k -> means.add(mean(k, iterates)));
-    CorrelatedDifference<O, C> difference =
-        difference(Collections.nCopies(iterates.size(), means), observables, times);
-    Request<C> request = new Request<>(origin, free.problem().compiled(), false);
-    List<double[]> configurations =
-        samples.draw(List.of(request), tuning.stepSamples()).get(0).tiles().stream()
-            .map(Tile::configurations)
-            .toList();
-    // The optimizer's noise is of second order in a state's own energy.
-    List<O> moved =
-        Stream.concat(Stream.of(free.problem().hamiltonian().times(0)), observables.stream())
-            .toList();
-    return IntStream.rangeClosed(1, descents.size())
-        .mapToObj(
-            k ->
-                new OptimizerNoise(parameters(k, iterates), true, List.of(), configurations)
-                    .widen(difference.shifts(k), origin, ansatz, moved))
-        .toList();
-  }
-
-  private List<double[]> parameters(int k, List<List<Wavefunction<C>>> iterates) {
-    return iterates.stream().map(all -> all.get(k).parameters()).toList();
-  }
-
-  private Wavefunction<C> mean(int k, List<List<Wavefunction<C>>> iterates) {
-    double[] mean = new double[origin.parameters().length];
-    parameters(k, iterates).forEach(own -> Vectors.addScaled(1.0 / iterates.size(), own, mean));
-    return descents.get(k - 1).problem().ansatz().at(mean);
+    return (int) Math.min(affordable, Math.pow(error / AIM, 2));
   }
 
   /** The result with shifts that the ansatz has without sampling. */
@@ -283,10 +233,10 @@ final class Nudges<O extends Operator<O>, C> {
     return new Nudged<>(sampled.beta(), sampled.state(), shifts, sampled.energyShift());
   }
 
-  private Nudged<O> result(int k, Measurement shifts, List<List<Wavefunction<C>>> iterates) {
+  private Nudged<O> result(int k, Measurement shifts, double[] mean) {
     NudgedDescent<O, C> descent = descents.get(k - 1);
     Problem<O, C> problem = descent.problem();
-    Wavefunction<C> wavefunction = mean(k, iterates);
+    Wavefunction<C> wavefunction = problem.ansatz().at(mean);
     var state =
         new VmcState<>(
             problem,
