@@ -215,7 +215,10 @@ final class Nudges<O extends Operator<O>, C> {
    */
   private int lengthening(List<Measurement> usual) {
     double error = Iterates.relativeError(usual);
-    if (!ansatz.stepsByRows() || !tuning.isPrecise() || samples.isMixture() || !(error > NOISY)) {
+    // With no more samples than a step has, a quick answer is wanted, and the state may be as
+    // rough.
+    boolean fine = tuning.isPrecise() && tuning.samples() > tuning.stepSamples();
+    if (!ansatz.stepsByRows() || !fine || samples.isMixture() || !(error > NOISY)) {
       return 1;
     }
     double affordable = ansatz.costOfStep() * steps * tuning.stepSamples() / tuning.samples();
