@@ -15,7 +15,7 @@ import java.util.stream.Stream;
 
 /**
  * The last iterates of some nudged states, and their shifts from the free one: those of the energy,
- * and then of some observables. The errors hold the scatter of the iterates.
+ * and then of some observables.
  *
  * @param hamiltonians that of the free state, and then those of the nudged ones
  * @param states for each group of chains, the wavefunctions in the same order
@@ -25,6 +25,8 @@ record Iterates<O extends Operator<O>, C>(
     List<O> hamiltonians,
     List<List<Wavefunction<C>>> states,
     SharedSamples<C> samples) {
+  private static final int RUNS = 4;
+
   /** The length of the errors of all the observables' shifts, over that of the shifts. */
   static double relativeError(List<Measurement> shifts) {
     List<Estimate> all = shifts.stream().flatMap(own -> own.estimates().stream().skip(1)).toList();
@@ -38,14 +40,14 @@ record Iterates<O extends Operator<O>, C>(
     return IntStream.range(1, hamiltonians.size());
   }
 
-  private List<double[]> parametersOf(int k) {
-    return states.stream().map(all -> all.get(k).parameters()).toList();
-  }
-
   /** The mean parameters of the k-th state. */
   double[] meanOf(int k) {
-    double[] mean = new double[states.get(0).get(k).parameters().length];
-    parametersOf(k).forEach(own -> Vectors.addScaled(1.0 / states.size(), own, mean));
+    return mean(k, states);
+  }
+
+  private double[] mean(int k, List<List<Wavefunction<C>>> some) {
+    double[] mean = new double[some.get(0).get(k).parameters().length];
+    some.forEach(all -> Vectors.addScaled(1.0 / some.size(), all.get(k).parameters(), mean));
     return mean;
   }
 
@@ -61,23 +63,28 @@ record Iterates<O extends Operator<O>, C>(
     return nudged().mapToObj(difference::shifts).toList();
   }
 
-  /**
-   * With all groups on the mean, so that they share its evaluations, and so many times as long.
-   *
-   * @param scatterSamples on which the iterates are compared with one another
-   */
-  List<Measurement> shiftsOfMean(List<O> observables, int times, int scatterSamples) {
-    Wavefunction<C> free = states.get(0).get(0);
+  /** With all groups on the mean, so that they share its evaluations, and so many times as long. */
+  List<Measurement> shiftsOfMean(List<O> observables, int times) {
     List<Wavefunction<C>> means =
-        Stream.concat(Stream.of(free), nudged().mapToObj(k -> ansatz.at(meanOf(k)))).toList();
-    List<Measurement> shifts =
-        measure(Collections.nCopies(states.size(), means), observables, times);
+        Stream.concat(Stream.of(states.get(0).get(0)), nudged().mapToObj(k -> ansatz.at(meanOf(k))))
+            .toList();
+    return measure(Collections.nCopies(states.size(), means), observables, times);
+  }
+
+  /**
+   * Some shifts with the scatter of the iterates added to their errors. Successive iterates are
+   * correlated, so it is taken between the means of a few runs of them.
+   *
+   * @param count the samples on which those are compared
+   */
+  List<Measurement> widened(List<Measurement> shifts, List<O> observables, int count) {
+    Wavefunction<C> free = states.get(0).get(0);
     // The optimizer's noise is of second order in a state's own energy.
     O nothing = hamiltonians.get(0).times(0);
     List<O> moved = Stream.concat(Stream.of(nothing), observables.stream()).toList();
     List<double[]> configurations =
         samples
-            .draw(List.of(new Request<>(free, ansatz.compile(nothing), false)), scatterSamples)
+            .draw(List.of(new Request<>(free, ansatz.compile(nothing), false)), count)
             .get(0)
             .tiles()
             .stream()
@@ -86,8 +93,16 @@ record Iterates<O extends Operator<O>, C>(
     return nudged()
         .mapToObj(
             k ->
-                new OptimizerNoise(parametersOf(k), true, List.of(), configurations)
+                new OptimizerNoise(runsOf(k), true, List.of(), configurations)
                     .widen(shifts.get(k - 1), free, ansatz, moved))
+        .toList();
+  }
+
+  private List<double[]> runsOf(int k) {
+    int runs = Math.min(RUNS, states.size());
+    int length = states.size() / runs;
+    return IntStream.range(0, runs)
+        .mapToObj(run -> mean(k, states.subList(run * length, (run + 1) * length)))
         .toList();
   }
 }

@@ -184,7 +184,12 @@ final class Nudges<O extends Operator<O>, C> {
     int times = lengthening(shifts);
     if (times > 1) {
       iterates = quiet ? iterates(1) : iterates;
-      shifts = iterates.shiftsOfMean(wanted, times, tuning.stepSamples());
+      shifts = iterates.widened(iterates.shiftsOfMean(wanted, times), wanted, tuning.stepSamples());
+    }
+    if (mirrored && tuning.isPrecise()) {
+      // A slope is off to first order in the error of the free state, which its variance tells.
+      double share = Math.sqrt(free.problem().reduced(descents.get(0).variance()));
+      shifts = shifts.stream().map(own -> OptimizerNoise.inProportion(own, share)).toList();
     }
     List<Nudged<O>> results = new ArrayList<>();
     for (int k = 1; k <= descents.size(); k++) {

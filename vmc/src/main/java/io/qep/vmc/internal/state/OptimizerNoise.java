@@ -116,6 +116,17 @@ public record OptimizerNoise(
     return values.scattered(offsets);
   }
 
+  /** The same means, each with a further error that is a share of itself. */
+  static Measurement inProportion(Measurement values, double share) {
+    int blocks = values.blocks().length;
+    double[][] offsets = new double[blocks][];
+    for (int b = 0; b < blocks; b++) {
+      offsets[b] = values.means();
+      Vectors.scale((b % 2 == 0 ? 1 : -1) * share * Math.sqrt(blocks - 1.0), offsets[b]);
+    }
+    return values.scattered(offsets);
+  }
+
   /**
    * Changes of the parameters, which the blocks take in turn. They give the blocks' mean the error
    * of the remaining step, of one iterate, or of the mean of all.
