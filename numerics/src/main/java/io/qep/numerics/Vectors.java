@@ -1,5 +1,7 @@
 package io.qep.numerics;
 
+import java.util.List;
+
 /** Whole-array arithmetic in a fixed order, so that results repeat bit for bit. */
 public final class Vectors {
   private Vectors() {}
@@ -55,5 +57,12 @@ public final class Vectors {
     double[] difference = x.clone();
     addScaled(-1, y, difference);
     return difference;
+  }
+
+  /** The mean of one or more vectors, as a new array. */
+  public static double[] mean(List<double[]> vectors) {
+    double[] mean = new double[vectors.get(0).length];
+    vectors.forEach(vector -> addScaled(1.0 / vectors.size(), vector, mean));
+    return mean;
   }
 }

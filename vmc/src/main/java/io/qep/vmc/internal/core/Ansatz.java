@@ -153,11 +153,11 @@ public interface Ansatz<O extends Operator<O>, C> {
   }
 
   /**
-   * How much of H an observable holds, where a response is to leave that part out. Nothing moves
+   * How much of H each observable holds, where a response is to leave that part out. Nothing moves
    * ⟨H⟩ in an eigenstate, so its slope is only the error of a state that has a pull left.
    */
-  default double shareOfHamiltonian(O observable) {
-    return 0;
+  default double[] sharesOfHamiltonian(List<O> observables) {
+    return new double[observables.size()];
   }
 
   /** What to do about a high variance. */

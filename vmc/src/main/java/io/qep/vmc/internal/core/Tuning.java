@@ -53,6 +53,14 @@ public record Tuning(
   }
 
   /**
+   * The samples of a precise measurement over those of a step. It is 1 where a quick answer is
+   * wanted, whose state may be too rough to deserve more.
+   */
+  public double fineness() {
+    return isPrecise() ? Math.max(1, (double) samples / stepSamples) : 1;
+  }
+
+  /**
    * For a search that is to cost less: with at most so many steps, windows and samples in a step.
    */
   public Tuning shortened(int steps, int window, int mostSamples) {

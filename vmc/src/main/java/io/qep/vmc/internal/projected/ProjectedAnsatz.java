@@ -30,6 +30,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.function.Predicate;
 import java.util.function.ToDoubleFunction;
+import java.util.stream.Collectors;
 import java.util.stream.DoubleStream;
 import java.util.stream.Stream;
 
@@ -276,21 +277,20 @@ record ProjectedAnsatz(
   }
 
   @Override
-  public double shareOfHamiltonian(PauliSum observable) {
-    PauliSum hamiltonian = space.system().hamiltonian();
-    double own = squares(hamiltonian);
-    if (own == 0 || squares(observable) == 0) {
-      return 0;
-    }
-    // At one length, so that neither is lost in the other's rounding.
-    double factor = Math.sqrt(own / squares(observable));
-    return (squares(hamiltonian.plus(observable.times(factor))) / (2 * own) - 1) / factor;
+  public double[] sharesOfHamiltonian(List<PauliSum> observables) {
+    Map<PauliString, Double> own =
+        space.system().hamiltonian().terms().stream()
+            .filter(term -> term.string().size() > 0)
+            .collect(Collectors.toMap(PauliSum.Term::string, PauliSum.Term::coefficient));
+    double squares = overlap(own, space.system().hamiltonian());
+    return observables.stream()
+        .mapToDouble(observable -> squares == 0 ? 0 : overlap(own, observable) / squares)
+        .toArray();
   }
 
-  private static double squares(PauliSum operator) {
+  private static double overlap(Map<PauliString, Double> coefficients, PauliSum operator) {
     return operator.terms().stream()
-        .filter(term -> term.string().size() > 0)
-        .mapToDouble(term -> term.coefficient() * term.coefficient())
+        .mapToDouble(term -> term.coefficient() * coefficients.getOrDefault(term.string(), 0.0))
         .sum();
   }
 

@@ -192,7 +192,8 @@ public record SpinSearch(
             : List.<SpinFamily>of()) {
       SampledState<PauliSum> state =
           from(first, brief).descend(start(smaller, sector, seed), doubts, warm, null, seed);
-      if (tuning.supervision().isUp() || ((VmcState<PauliSum, ?>) state).isWithinAccuracy()) {
+      if (tuning.supervision().isUp()
+          || ((VmcState<PauliSum, ?>) state).search().isWithinAccuracy()) {
         return state;
       }
     }
@@ -232,12 +233,12 @@ public record SpinSearch(
     Problem<PauliSum, ConnectedElements> posed = problem.on(backend.apply(ansatz));
     var state =
         Descent.settle(posed, parameters, start.candidates().contains(parameters), tuning, seed);
-    if (saved == null && start.reserve().isPresent() && state.stalledRough()) {
+    if (saved == null && start.reserve().isPresent() && state.search().stalledRough()) {
       var other =
           Descent.settle(posed, start.reserve().get(), true, tuning, Seeds.derive(seed, -5));
-      state = other.closingEnergy() < state.closingEnergy() ? other : state;
+      state = other.search().closingEnergy() < state.search().closingEnergy() ? other : state;
     }
-    if (state.wavefunction().isGuided() && state.stalledAbove(WEIGHTED_NOISE)) {
+    if (state.wavefunction().isGuided() && state.search().stalledAbove(WEIGHTED_NOISE)) {
       double[] stalled = state.wavefunction().parameters();
       state =
           Descent.settle(posed, stalled, tuning.gentler(), Seeds.derive(seed, -6)).following(state);

@@ -43,7 +43,7 @@ public final class DenseNudge<C> implements NudgeRule<C> {
         Math.min(offered / 4.0, Math.max(FEWEST_SAMPLES, Math.sqrt(GRAM_OPERATIONS / parameters)));
     // A step on too few samples is short however far the state has to go, so a long measurement
     // would be wasted on it.
-    int times = tuning.isPrecise() ? Math.max(1, Math.min(4, tuning.samples() / offered)) : 1;
+    int times = (int) Math.min(4, tuning.fineness());
     return subspace.samples(DenseJacobian.affordable((int) (times * fewest), 2 * parameters));
   }
 

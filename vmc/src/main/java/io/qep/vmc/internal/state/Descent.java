@@ -126,10 +126,7 @@ public final class Descent<O extends Operator<O>, C> {
     }
     if (end.averaged() && !iterates().isEmpty()) {
       // Iterates that only noise moves scatter about the minimum, so their mean is nearer than any.
-      List<double[]> iterates = iterates();
-      double[] mean = new double[iterates.get(0).length];
-      iterates.forEach(iterate -> Vectors.addScaled(1.0 / iterates.size(), iterate, mean));
-      wavefunction = problem.ansatz().at(mean);
+      wavefunction = problem.ansatz().at(Vectors.mean(iterates()));
     }
   }
 

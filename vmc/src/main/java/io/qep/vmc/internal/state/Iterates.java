@@ -46,9 +46,7 @@ record Iterates<O extends Operator<O>, C>(
   }
 
   private double[] mean(int k, List<List<Wavefunction<C>>> some) {
-    double[] mean = new double[some.get(0).get(k).parameters().length];
-    some.forEach(all -> Vectors.addScaled(1.0 / some.size(), all.get(k).parameters(), mean));
-    return mean;
+    return Vectors.mean(some.stream().map(all -> all.get(k).parameters()).toList());
   }
 
   /** With each group of chains on an iterate of its own. */
@@ -63,22 +61,19 @@ record Iterates<O extends Operator<O>, C>(
     return nudged().mapToObj(difference::shifts).toList();
   }
 
-  /** With all groups on the mean, so that they share its evaluations, and so many times as long. */
-  List<Measurement> shiftsOfMean(List<O> observables, int times) {
-    List<Wavefunction<C>> means =
-        Stream.concat(Stream.of(states.get(0).get(0)), nudged().mapToObj(k -> ansatz.at(meanOf(k))))
-            .toList();
-    return measure(Collections.nCopies(states.size(), means), observables, times);
-  }
-
   /**
-   * Some shifts with the scatter of the iterates added to their errors. Successive iterates are
-   * correlated, so it is taken between the means of a few runs of them.
+   * With all groups on the mean, so that they share its evaluations, and so many times as long. The
+   * scatter of the iterates is added to the errors. Successive ones are correlated, so it is taken
+   * between the means of a few runs of them.
    *
    * @param count the samples on which those are compared
    */
-  List<Measurement> widened(List<Measurement> shifts, List<O> observables, int count) {
+  List<Measurement> shiftsOfMean(List<O> observables, int times, int count) {
     Wavefunction<C> free = states.get(0).get(0);
+    List<Wavefunction<C>> means =
+        Stream.concat(Stream.of(free), nudged().mapToObj(k -> ansatz.at(meanOf(k)))).toList();
+    List<Measurement> shifts =
+        measure(Collections.nCopies(states.size(), means), observables, times);
     // The optimizer's noise is of second order in a state's own energy.
     O nothing = hamiltonians.get(0).times(0);
     List<O> moved = Stream.concat(Stream.of(nothing), observables.stream()).toList();

@@ -71,13 +71,17 @@ final class Nudges<O extends Operator<O>, C> {
   private final boolean swept;
 
   /** Whether there are two states, of which the second is the mirror image of the first. */
-  private boolean mirrored;
+  private final boolean mirrored;
 
   private List<Warning> warnings = List.of();
   private int steps;
 
   /** Each β goes with a cost. */
   Nudges(VmcState<O, C> free, List<O> costs, double[] betas, long seed) {
+    this(free, costs, betas, false, seed);
+  }
+
+  private Nudges(VmcState<O, C> free, List<O> costs, double[] betas, boolean central, long seed) {
     this.free = free;
     this.costs = costs;
     this.seed = seed;
@@ -95,6 +99,7 @@ final class Nudges<O extends Operator<O>, C> {
       wide = wide.widenedFor(hamiltonian);
     }
     ansatz = wide;
+    mirrored = central && ansatz.stepsByRows();
     origin = ansatz.adopt(free.wavefunction());
     samples =
         new SharedSamples<>(
@@ -119,9 +124,7 @@ final class Nudges<O extends Operator<O>, C> {
   /** At ±β, so near that their difference is linear. Steps by rows then serve both at once. */
   static <O extends Operator<O>, C> Nudges<O, C> central(
       VmcState<O, C> free, O cost, double beta, long seed) {
-    var nudges = new Nudges<>(free, List.of(cost, cost), new double[] {beta, -beta}, seed);
-    nudges.mirrored = nudges.ansatz.stepsByRows();
-    return nudges;
+    return new Nudges<>(free, List.of(cost, cost), new double[] {beta, -beta}, true, seed);
   }
 
   /** Those that take steps of their own. */
@@ -184,12 +187,7 @@ final class Nudges<O extends Operator<O>, C> {
     int times = lengthening(shifts);
     if (times > 1) {
       iterates = quiet ? iterates(1) : iterates;
-      shifts = iterates.widened(iterates.shiftsOfMean(wanted, times), wanted, tuning.stepSamples());
-    }
-    if (mirrored && tuning.isPrecise()) {
-      // A slope is off to first order in the error of the free state, which its variance tells.
-      double share = Math.sqrt(free.problem().reduced(descents.get(0).variance()));
-      shifts = shifts.stream().map(own -> OptimizerNoise.inProportion(own, share)).toList();
+      shifts = iterates.shiftsOfMean(wanted, times, tuning.stepSamples());
     }
     List<Nudged<O>> results = new ArrayList<>();
     for (int k = 1; k <= descents.size(); k++) {
@@ -220,10 +218,10 @@ final class Nudges<O extends Operator<O>, C> {
    */
   private int lengthening(List<Measurement> usual) {
     double error = Iterates.relativeError(usual);
-    // With no more samples than a step has, a quick answer is wanted, and the state may be as
-    // rough.
-    boolean fine = tuning.isPrecise() && tuning.samples() > tuning.stepSamples();
-    if (!ansatz.stepsByRows() || !fine || samples.isMixture() || !(error > NOISY)) {
+    if (!ansatz.stepsByRows()
+        || tuning.fineness() == 1
+        || samples.isMixture()
+        || !(error > NOISY)) {
       return 1;
     }
     double affordable = ansatz.costOfStep() * steps * tuning.stepSamples() / tuning.samples();

@@ -76,7 +76,17 @@ record Responses<O extends Operator<O>, C>(VmcState<O, C> free) {
     for (int k = 1; k < count; k++) {
       sum = sum.plus(difference(follow(probe, cost, observables)));
     }
-    return judged(sum.times(1.0 / count), typical);
+    return judged(withBias(sum.times(1.0 / count)), typical);
+  }
+
+  /**
+   * A slope is off to first order in the error of the free state, which its variance tells. No
+   * repetition lessens that.
+   */
+  private Measurement withBias(Measurement slopes) {
+    return free.problem().ansatz().stepsByRows() && free.tuning().isPrecise()
+        ? OptimizerNoise.inProportion(slopes, Math.sqrt(free.problem().reduced(free.variance())))
+        : slopes;
   }
 
   private State<O> settle(Ansatz.Elsewhere<O> elsewhere) {
@@ -87,8 +97,7 @@ record Responses<O extends Operator<O>, C>(VmcState<O, C> free) {
     if (!(probe instanceof Ansatz.Central<O> central)) {
       return free.follow(cost, vanishing(cost), observables);
     }
-    double[] shares =
-        observables.stream().mapToDouble(free.problem().ansatz()::shareOfHamiltonian).toArray();
+    double[] shares = free.problem().ansatz().sharesOfHamiltonian(observables);
     if (Vectors.norm(shares) == 0) {
       return central(central, observables);
     }
@@ -211,7 +220,7 @@ record Responses<O extends Operator<O>, C>(VmcState<O, C> free) {
         .infidelity(second.problem().ansatz())
         .ifPresent(known -> doubts.addAll(Diagnostics.unseen(distance, known / (span * span))));
     return new Response(
-        judged(difference(sides), typical(source, observables)).withWarnings(doubts),
+        judged(withBias(difference(sides)), typical(source, observables)).withWarnings(doubts),
         Optional.of(distance));
   }
 

@@ -109,49 +109,11 @@ public final class VmcState<O extends Operator<O>, C> extends SampledState<O>
 
   /** Whether the search itself gives cause for doubt. It takes no further samples to tell. */
   public boolean endedInDoubt() {
-    if (!doubts.isEmpty() || steps.isEmpty()) {
-      return true;
-    }
-    Step last = steps.get(steps.size() - 1);
-    return isRough(last)
-        || !Diagnostics.stuck(last.energy(), problem.ceiling(), problem.scale(), 0).isEmpty();
+    return !doubts.isEmpty() || search().isDoubtful();
   }
 
-  /** Whether the search had steps and time left, and yet ended far from an eigenstate. */
-  public boolean stalledRough() {
-    return !steps.isEmpty()
-        && steps.size() < tuning.maxSteps()
-        && tuning.supervision().secondsLeft() > 0
-        && isRough(steps.get(steps.size() - 1));
-  }
-
-  /** Whether noise ended the search, with no limit in sight, above a variance per site. */
-  public boolean stalledAbove(double reduced) {
-    return !steps.isEmpty()
-        && steps.size() < tuning.maxSteps()
-        && !tuning.supervision().isTimed()
-        && problem.reduced(steps.get(steps.size() - 1).variance())
-            > Math.max(reduced, tuning.tolerance());
-  }
-
-  /** Whether its last step leaves some of an accuracy for the error of a measurement. */
-  public boolean isWithinAccuracy() {
-    return !steps.isEmpty()
-        && problem.reduced(steps.get(steps.size() - 1).variance())
-            <= Tuning.MOST_BIAS / Tuning.BIAS_SHARE * tuning.tolerance();
-  }
-
-  private boolean isRough(Step step) {
-    return !problem.ansatz().highVariance("", step.variance(), problem, tuning).isEmpty();
-  }
-
-  /** The mean over the last window of the search, which leaves the fresh samples unseen. */
-  public double closingEnergy() {
-    return steps.stream()
-        .skip(Math.max(0, steps.size() - tuning.patience()))
-        .mapToDouble(step -> step.energy().mean())
-        .average()
-        .orElse(Double.POSITIVE_INFINITY);
+  public SearchLog<O> search() {
+    return new SearchLog<>(problem, tuning, steps);
   }
 
   @Override
