@@ -93,11 +93,13 @@ def ratio(slow: Sequence[float], fast: Sequence[float]) -> str:
     return figure(statistics.median(slow) / statistics.median(fast))
 
 
-def publish(name: str, header: Sequence[str], rows: Sequence[Sequence[str]]) -> None:
-    """Replaces the table between two comments of docs/performance.md."""
+def publish(
+    name: str, header: Sequence[str], rows: Sequence[Sequence[str]], doc: str = "performance"
+) -> None:
+    """Replaces the table between two comments of a page in docs."""
     lines = ["| " + " | ".join(row) + " |" for row in [header, *rows]]
     table = "\n".join([lines[0], "|" + "---|" * len(header), *lines[1:]])
     print(table + "\n", flush=True)
-    page = ROOT / "docs" / "performance.md"
+    page = ROOT / "docs" / f"{doc}.md"
     pattern = re.compile(f"(<!-- {name} -->\n).*?(<!-- end -->)", re.DOTALL)
     page.write_text(pattern.sub(lambda m: f"{m[1]}{table}\n{m[2]}", page.read_text()))

@@ -8,6 +8,7 @@ import training
 import versus
 from diagonalization import diagonalization
 from frustrated import frustrated
+from plane import plane
 
 parts = {
     p.__name__: p
@@ -16,6 +17,7 @@ parts = {
         *alone.PARTS,
         diagonalization,
         frustrated,
+        plane,
         *training.PARTS,
         *tables.PARTS,
     ]

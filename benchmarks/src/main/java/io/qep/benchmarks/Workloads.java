@@ -63,6 +63,9 @@ public final class Workloads {
                       .settle(hamiltonian(), k)
                       .energy()
                       .mean());
+      case "timed dmrg" ->
+          Map.of(
+              "lowest", new TimedDmrg(hamiltonian(), job.required("seconds").asDouble()).lowest());
       case "scaling" -> scaling();
       case "train" -> train();
       default -> throw new IllegalArgumentException("no such work: " + job.get("work"));
