@@ -37,6 +37,9 @@ public record Tuning(
   /** What the bias leaves of the accuracy is to hold so many standard errors. */
   private static final double ERRORS = 2.7;
 
+  /** The samples times the spins up to which a step is enlarged, which keeps it under 1 GB. */
+  private static final int ENLARGED_SPINS = 1 << 22;
+
   private static final double GENTLE_SHIFT = 5e-4;
   private static final int GENTLE_WINDOWS = 4;
 
@@ -92,6 +95,17 @@ public record Tuning(
   public Tuning gentler() {
     return with(step.withShift(step.diagonalShift().orElse(GENTLE_SHIFT)), samples)
         .limited(maxSteps, GENTLE_WINDOWS * patience, stepSamples);
+  }
+
+  /**
+   * For a local ansatz, whose steps cost little more on further samples: with four for each
+   * parameter, as far as that is within four times its own.
+   */
+  public Tuning forLocal(int parameters, int sites) {
+    long wanted = Math.min(4L * Math.min(parameters, stepSamples), ENLARGED_SPINS / sites);
+    return isPrecise() && step.implicit()
+        ? limited(maxSteps, patience, (int) Math.max(stepSamples, wanted))
+        : this;
   }
 
   /** With another kind of step, and other samples in a measurement. */

@@ -66,11 +66,15 @@ public final class StochasticReconfiguration<C> {
   public Step step(
       Batch<C> all, C hamiltonian, double[] force, double shiftFactor, double[] carried) {
     Wavefunction<C> wavefunction = all.wavefunction();
-    Batch<C> sampled = all.thinned(tuning.metricSamples(wavefunction.dimension()));
+    // Each flip of a sample tells the stiffness of its own few parameters, so the fewest samples
+    // fix
+    // a local one. Only the noise of the force then calls for a shift.
+    boolean local = tuning.implicit() && wavefunction.regions() > 1;
+    Batch<C> sampled = all.thinned(tuning.metricSamples(local ? 1 : wavefunction.dimension()));
     Batch<C> batch = wavefunction.merged(sampled);
     double[] downhill = force.clone();
     Vectors.scale(-1, downhill);
-    double shift = shift(sampled, shiftFactor);
+    double shift = shift(local ? all : sampled, shiftFactor);
     Vectors.addScaled(shift * scale, carried, downhill);
     wavefunction.project(downhill);
 

@@ -76,8 +76,12 @@ public final class Descent<O extends Operator<O>, C> {
    * The same from a start that may be {@code far} from its end, and so needs few samples at first.
    */
   public static <O extends Operator<O>, C> VmcState<O, C> settle(
-      Problem<O, C> problem, double[] start, boolean far, Tuning tuning, long seed) {
+      Problem<O, C> problem, double[] start, boolean far, Tuning given, long seed) {
     Wavefunction<C> first = problem.ansatz().at(start);
+    Tuning tuning =
+        first.regions() > 1
+            ? given.forLocal(first.dimension(), problem.hamiltonian().sites())
+            : given;
     var chains =
         new ChainGroups<>(first, tuning.groups(), tuning.briefBurnIn(), Seeds.derive(seed, 0));
     int samples = far ? Convergence.fewSamples(tuning, first.dimension()) : tuning.stepSamples();
