@@ -45,6 +45,20 @@ public final class MeanField {
       return new Minimum(energy, image, field);
     }
 
+    /** The image under a symmetry, in which spin i takes the state of {@code permutation[i]}. */
+    public Minimum moved(int[] permutation) {
+      double[] image = new double[bloch.length];
+      Arrays.setAll(image, k -> bloch[3 * permutation[k / 3] + k % 3]);
+      return new Minimum(
+          energy, image, Arrays.stream(permutation).mapToDouble(i -> field[i]).toArray());
+    }
+
+    /** Whether no permutation would make it differ from itself. */
+    public boolean isUniform() {
+      var all = IntStream.range(0, field.length).mapToDouble(this::z).summaryStatistics();
+      return all.getMax() - all.getMin() <= DISTINCT;
+    }
+
     /** The overlap of the two states, were they both real and positive. */
     public double overlap(Minimum other) {
       double overlap = 1;

@@ -5,6 +5,7 @@ import io.qep.models.Seeds;
 import io.qep.numerics.Parallel;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -12,6 +13,7 @@ import java.util.Optional;
 import java.util.function.IntBinaryOperator;
 import java.util.function.Predicate;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.apache.commons.rng.UniformRandomProvider;
 import org.apache.commons.rng.sampling.ListSampler;
 
@@ -22,6 +24,9 @@ import org.apache.commons.rng.sampling.ListSampler;
  * @param generators a few that make up the rest
  */
 public record SpaceGroup(List<int[]> elements, List<Generator> generators) {
+  /** The search for symmetries under any numbering costs the cube of the spins. */
+  public static final int MOST_SPINS_SEARCHED = 400;
+
   private static final int MOST_SEARCHED = 4096;
   private static final int ATTEMPTS = 24;
 
@@ -91,6 +96,28 @@ public record SpaceGroup(List<int[]> elements, List<Generator> generators) {
     return trivial(spins)
         .extended(best.generators(), element -> true, mostTranslations)
         .extended(all.elements(), element -> true, mostElements);
+  }
+
+  /** Some symmetry of an operator that passes a test: one of a grid, or else on few spins any. */
+  public static Optional<int[]> anyOf(PauliSum operator, Predicate<int[]> wanted) {
+    int spins = operator.sites();
+    var invariance = new Invariance(operator, new BitSet());
+    return IntStream.rangeClosed(1, spins / 2)
+        .filter(rows -> spins % rows == 0)
+        .mapToObj(rows -> new Grid(rows, spins / rows))
+        .flatMap(grid -> Stream.concat(translations(grid).stream(), pointOperations(grid).stream()))
+        .filter(wanted.and(invariance::under))
+        .findFirst()
+        .or(
+            () ->
+                spins > MOST_SPINS_SEARCHED
+                    ? Optional.empty()
+                    : Automorphisms.of(
+                            operator, PermutationGroup.trivial(spins), wanted, MOST_SEARCHED)
+                        .elements()
+                        .stream()
+                        .filter(wanted)
+                        .findFirst());
   }
 
   private static boolean movesAll(int[] permutation) {

@@ -30,9 +30,6 @@ public final class RbmFamily implements SpinFamily {
   /** From so many spins on, hidden units are local where the couplings are sparse. */
   private static final int LOCAL_FROM = 256;
 
-  /** The search for symmetries under any numbering costs the cube of the spins. */
-  private static final int MOST_SEARCHED = 400;
-
   private static final int NEIGHBOURHOOD = 13;
 
   /** Unasked, unless there are more spins than that. */
@@ -185,7 +182,7 @@ public final class RbmFamily implements SpinFamily {
     SpaceGroup group = SpaceGroup.find(spins, kept, wanted, most);
     if (current
         && spins >= PAIRS_FROM
-        && spins <= MOST_SEARCHED
+        && spins <= SpaceGroup.MOST_SPINS_SEARCHED
         && 2 * group.order() <= Math.min(spins, wanted)) {
       SpaceGroup found = SpaceGroup.search(invariance.gauged(spins), kept, wanted, most);
       group = found.order() >= 2 * group.order() ? found : group;

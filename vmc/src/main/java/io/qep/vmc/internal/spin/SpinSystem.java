@@ -10,6 +10,7 @@ import io.qep.vmc.internal.analysis.MeanField.Minimum;
 import io.qep.vmc.internal.analysis.OffDiagonalTerm;
 import io.qep.vmc.internal.analysis.Sector;
 import io.qep.vmc.internal.analysis.SignGauge;
+import io.qep.vmc.internal.analysis.SpaceGroup;
 import io.qep.vmc.internal.core.Ansatz;
 import io.qep.vmc.internal.core.Problem;
 import java.util.ArrayList;
@@ -35,6 +36,9 @@ public record SpinSystem(
   /** A second well within so many energy scales of the first is put into the starting state. */
   private static final double WELL_WINDOW = 1;
 
+  /** Within so many, the two are as good as degenerate. */
+  private static final double TIED = 0.05;
+
   /** Once it is late, the search for product states is cut short. */
   public static SpinSystem of(
       PauliSum hamiltonian, boolean precise, BooleanSupplier late, long seed) {
@@ -43,8 +47,29 @@ public record SpinSystem(
     SignGauge gauge = SignGauge.find(hamiltonian.sites(), terms);
     List<Minimum> minima =
         new MeanField(hamiltonian, late).minima(gauge, precise ? 32 : 2, Seeds.stream(seed, 0));
-    return new SpinSystem(
-        hamiltonian, terms, gauge, energyScale(hamiltonian), minima, precise, seed);
+    double scale = energyScale(hamiltonian);
+    if (precise && !late.getAsBoolean()) {
+      minima = withImage(minima, hamiltonian, scale);
+    }
+    return new SpinSystem(hamiltonian, terms, gauge, scale, minima, precise, seed);
+  }
+
+  /**
+   * A best well that breaks a symmetry of the lattice has a twin. On many spins, random starts end
+   * in domains and miss it.
+   */
+  private static List<Minimum> withImage(List<Minimum> minima, PauliSum hamiltonian, double scale) {
+    Minimum best = minima.get(0);
+    boolean paired =
+        Invariance.isEven(hamiltonian)
+            || (minima.size() > 1 && minima.get(1).energy() < best.energy() + TIED * scale);
+    if (paired || best.isUniform()) {
+      return minima;
+    }
+    List<Minimum> all = new ArrayList<>(minima);
+    SpaceGroup.anyOf(hamiltonian, symmetry -> best.moved(symmetry).differsFrom(best))
+        .ifPresent(symmetry -> all.add(1, best.moved(symmetry)));
+    return all;
   }
 
   /**
@@ -115,7 +140,7 @@ public record SpinSystem(
     Minimum best = wells.get(0);
     List<Warning> doubts = new ArrayList<>(sectorDoubts);
     if (!ansatz.even()
-        && splitting(wells) < 0.05
+        && splitting(wells) < TIED
         && best.overlap(wells.get(wells.size() - 1)) < 0.05) {
       doubts.add(Barrier.DOUBT);
     }
