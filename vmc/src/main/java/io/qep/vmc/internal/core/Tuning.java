@@ -40,6 +40,8 @@ public record Tuning(
   /** The samples times the spins up to which a step is enlarged, which keeps it under 1 GB. */
   private static final int ENLARGED_SPINS = 1 << 22;
 
+  private static final int LOCAL_WINDOWS = 3;
+
   private static final double GENTLE_SHIFT = 5e-4;
   private static final int GENTLE_WINDOWS = 4;
 
@@ -99,12 +101,13 @@ public record Tuning(
 
   /**
    * For a local ansatz, whose steps cost little more on further samples: with four for each
-   * parameter, as far as that is within four times its own.
+   * parameter, as far as that is within four times its own. So many parameters improve slowly, and
+   * get longer windows.
    */
   public Tuning forLocal(int parameters, int sites) {
     long wanted = Math.min(4L * Math.min(parameters, stepSamples), ENLARGED_SPINS / sites);
-    return isPrecise() && step.implicit()
-        ? limited(maxSteps, patience, (int) Math.max(stepSamples, wanted))
+    return isPrecise() && step.implicit() && wanted > stepSamples
+        ? limited(maxSteps, LOCAL_WINDOWS * patience, (int) wanted)
         : this;
   }
 
