@@ -3,7 +3,6 @@ package io.qep.numerics;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import org.jspecify.annotations.Nullable;
 
 /**
  * The lowest eigenpair of a symmetric matrix, by the three-term recurrence of Lanczos (J. Res.
@@ -62,12 +61,14 @@ public record Lanczos(int maxSteps) {
     while (true) {
       System.arraycopy(x, 0, spare, 0, x.length);
       List<double[]> basis = new ArrayList<>();
+      int room = KEPT_DOUBLES / x.length;
       Tridiagonal projected =
           project(
               new Recurrence(matrix, spare, work),
               (value, residual) -> SLACK * residual <= tolerance,
               maxSteps - steps,
-              basis);
+              basis,
+              room >= FEWEST_KEPT ? room : 0);
       steps += projected.order();
       combine(projected, basis, new Recurrence(matrix, x, work), spare);
       double[] found = spare;
@@ -82,21 +83,36 @@ public record Lanczos(int maxSteps) {
     }
   }
 
+  /**
+   * One run that keeps its whole basis, for a caller that has the memory. The residual is that of
+   * the recurrence, and is not checked against the matrix.
+   */
+  public Eigenpair improved(SymmetricMap matrix, double[] start, Goal goal) {
+    List<double[]> basis = new ArrayList<>();
+    var recurrence = new Recurrence(matrix, start.clone(), new double[start.length]);
+    Tridiagonal projected = project(recurrence, goal, maxSteps, basis, maxSteps);
+    double[] x = new double[start.length];
+    combine(projected, basis, new Recurrence(matrix, start, x), x);
+    Vectors.scale(1 / Math.sqrt(Chunks.dot(x, x)), x);
+    double value = projected.value();
+    double residual = projected.residual();
+    return new Eigenpair(value, x, residual, projected.order(), goal.reached(value, residual));
+  }
+
   /** The eigenvalue alone, in one pass over two vectors. The start is overwritten. */
   public RitzValue lowestValue(SymmetricMap matrix, double[] start, Goal goal) {
     var recurrence = new Recurrence(matrix, start, new double[start.length]);
-    Tridiagonal projected = project(recurrence, goal, maxSteps, null);
+    Tridiagonal projected = project(recurrence, goal, maxSteps, List.of(), 0);
     double value = projected.value();
     return new RitzValue(value, projected.residual(), goal.reached(value, projected.residual()));
   }
 
-  /** Runs the recurrence. The basis, if one is given, gets the first unnormalized vectors. */
+  /** Runs the recurrence. The basis gets the unnormalized vectors that it has room for. */
   private static Tridiagonal project(
-      Recurrence recurrence, Goal goal, int maxSteps, @Nullable List<double[]> basis) {
+      Recurrence recurrence, Goal goal, int maxSteps, List<double[]> basis, int room) {
     var projected = new Tridiagonal();
-    int room = KEPT_DOUBLES / recurrence.current.length;
     for (int step = 1; ; step++) {
-      if (basis != null && step <= room && room >= FEWEST_KEPT) {
+      if (step <= room) {
         basis.add(recurrence.current.clone());
       }
       double alpha = recurrence.advance();

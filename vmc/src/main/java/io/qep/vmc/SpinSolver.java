@@ -27,6 +27,7 @@ import io.qep.vmc.internal.spin.SpinSearch;
 import io.qep.vmc.internal.spin.SpinSystem;
 import java.util.List;
 import java.util.Optional;
+import java.util.OptionalInt;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
@@ -256,12 +257,16 @@ public final class SpinSolver implements Solver<PauliSum> {
         host -> isOnNd4j() ? Nd4jAnsatz.ofSpins(host, settings.deviceBatch()) : host);
   }
 
-  private Asked asked() {
+  OptionalInt givenMagnetization() {
+    return magnetization == null ? OptionalInt.empty() : OptionalInt.of(magnetization);
+  }
+
+  Asked asked() {
     Asked asked =
         ansatz.asked().with(sampling.keys(), checked).with(settings.keysOfTheRbm(), checked);
-    if (asked.names(Family.DMRG) && (magnetization != null || isSummed() || isOnNd4j())) {
+    if (asked.names(Family.DMRG) && (isSummed() || isOnNd4j())) {
       throw new BadInputException(
-          "the pilot finds the lowest state of all sectors, by its own samples and on the vector back end. Use RbmSolver.Escalation.AUTO");
+          "the pilot draws its own samples, on the vector back end. Use RbmSolver.Escalation.AUTO");
     }
     return asked;
   }

@@ -6,6 +6,7 @@ import io.qep.models.Require;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import org.apache.commons.rng.UniformRandomProvider;
 
 /**
  * A settled system. A sampled state draws fresh samples for each measurement, so it belongs to one
@@ -104,7 +105,47 @@ public interface State<O extends Operator<O>> {
         .withWarnings(warnings());
   }
 
-  /** The same on so many times the usual samples, if the solver draws any. */
+  /**
+   * The spectrum of the density matrix of some spins, which gives their entropy of any order.
+   *
+   * @throws BadInputException unless it is a state of DMRG or an eigenstate of the exact solver
+   */
+  default Entanglement entanglement(int... sites) {
+    throw new BadInputException(
+        "only renyi2 can be sampled. Other entropies and the entanglement spectrum need a pure state of spins from the Dmrg solver or the Exact solver");
+  }
+
+  /**
+   * Outcomes of measuring Z on every spin, each a row of ±1. The generator serves a state that has
+   * no chains of its own.
+   *
+   * @throws BadInputException if the solver cannot draw them
+   */
+  default double[][] snapshots(int count, UniformRandomProvider random) {
+    return amplitudes()
+        .orElseThrow(
+            () ->
+                new BadInputException(
+                    "samples need a ground state that VMC sampled, a state of DMRG or of path integrals, or a pure state of up to "
+                        + Amplitudes.MOST_SPINS
+                        + " spins"))
+        .sample(count, random);
+  }
+
+  /**
+   * The lowest levels of one sector.
+   *
+   * @param sector its quantum numbers, as {@link #sector} has them
+   * @param multiplicity the states that the space group makes of each level
+   */
+  record Levels(Map<String, Object> sector, int multiplicity, List<Double> energies) {}
+
+  /** The sectors from the lowest up, if the solver was asked for their levels. */
+  default List<Levels> levels() {
+    return List.of();
+  }
+
+  /** The same as {@link #measure(List)} on so many times the usual samples, if the solver draws any. */
   default Measurement measure(List<O> observables, int times) {
     Measurement sum = measure(observables);
     if (sum.blocks().length == 1) {

@@ -1,250 +1,255 @@
 package io.qep.internal.mps;
 
-import io.qep.numerics.Dense;
-import io.qep.numerics.Vectors;
+import io.qep.numerics.Strided;
 import java.util.ArrayList;
-import java.util.Arrays;
-import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
+import java.util.TreeMap;
+import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 
 /**
- * A normalized matrix product state, and its expectation values.
- *
- * @param isometries the tensors of all sites but the last two, from the first on
- * @param centre the last two sites, with rows (bond, spin) and a column for the last spin
+ * A normalized matrix product state, real or complex, on block-sparse tensors. Each is an isometry
+ * from its bond on the left and its spin to its bond on the right. The last bond has one state,
+ * whose charge is that of the whole.
  */
-public record Mps(List<Matrix> isometries, Matrix centre) {
-  /** Singular values below this share of the largest are rounding. */
-  private static final double NEGLIGIBLE = 1e-13;
+public final class Mps {
+  private static final double[] HADAMARD = {1, 1, 1, -1};
 
-  /** The state of any tensors, each with rows (bond, spin). */
-  public static Mps of(List<Matrix> tensors) {
-    List<Matrix> all = orthonormal(tensors);
-    Matrix last = all.get(all.size() - 1);
-    return new Mps(
-        all.subList(0, all.size() - 2),
-        all.get(all.size() - 2).times(last.reshaped(last.rows() / 2)));
+  private final List<BlockMatrix[]> tensors;
+
+  /** From isometries. */
+  Mps(List<BlockMatrix[]> tensors) {
+    int parts = tensors.stream().mapToInt(tensor -> tensor[0].parts()).max().orElseThrow();
+    this.tensors =
+        tensors.stream()
+            .map(tensor -> Tensors.map(tensor, one -> one.parts() < parts ? one.copy(parts) : one))
+            .toList();
   }
 
-  /** The same state, normalized, with every tensor an isometry. */
-  public static List<Matrix> orthonormal(List<Matrix> tensors) {
-    List<Matrix> isometries = new ArrayList<>();
-    Matrix carried = Matrix.identity(1);
-    for (Matrix tensor : tensors) {
-      Matrix whole = carried.times(tensor.reshaped(tensor.rows() / 2)).reshaped(2 * carried.rows());
-      double[] rows =
-          Dense.rowSpace(whole.columns(), whole.rows(), whole.transposed().values(), NEGLIGIBLE);
-      var basis = new Matrix(rows.length / whole.rows(), whole.rows(), rows);
-      isometries.add(basis.transposed());
-      carried = basis.times(whole);
-      Vectors.scale(1 / Vectors.norm(carried.values()), carried.values());
-    }
-    Vectors.scale(carried.values()[0], isometries.get(isometries.size() - 1).values());
-    return isometries;
+  /** The state of any tensors, with no more states on a bond than it needs. Empty if it vanishes. */
+  static Optional<Mps> of(List<BlockMatrix[]> tensors) {
+    List<BlockMatrix[]> backwards = Tensors.orthonormal(Tensors.mirrored(tensors), Integer.MAX_VALUE);
+    return backwards.isEmpty()
+        ? Optional.empty()
+        : Optional.of(new Mps(Tensors.orthonormal(Tensors.mirrored(backwards), Integer.MAX_VALUE)));
   }
 
-  public List<Matrix> tensors() {
-    return IntStream.range(0, sites()).mapToObj(this::tensor).toList();
-  }
-
-  /** This state plus a multiple of another, normalized. Their bond dimensions add up. */
-  public Mps plus(double factor, Mps other) {
-    List<Matrix> sums = new ArrayList<>();
-    for (int site = 0; site < sites(); site++) {
-      Matrix own = tensor(site);
-      Matrix added = other.tensor(site);
-      int down = site == 0 ? 0 : own.rows();
-      int across = site == sites() - 1 ? 0 : own.columns();
-      Matrix sum = Matrix.zeros(down + added.rows(), across + added.columns());
-      place(1, own, sum, 0, 0);
-      place(site == 0 ? factor : 1, added, sum, down, across);
-      sums.add(sum);
-    }
-    return of(sums);
-  }
-
-  private static void place(double factor, Matrix block, Matrix into, int row, int column) {
-    for (int k = 0; k < block.values().length; k++) {
-      into.values()[(row + k / block.columns()) * into.columns() + column + k % block.columns()] =
-          factor * block.values()[k];
-    }
-  }
-
-  double overlap(Mps other) {
-    Matrix environment = Matrix.identity(1);
-    for (int site = 0; site < sites(); site++) {
-      environment = tensor(site).transposedTimes(other.withKet(environment, site));
-    }
-    return environment.values()[0];
-  }
-
-  /** With one more spin, which is up. */
-  Mps extended() {
-    List<Matrix> longer = new ArrayList<>(tensors());
-    longer.add(new Matrix(2, 1, new double[] {1, 0}));
-    return of(longer);
-  }
-
-  /** The state after XZ on its last spin. Where that is the extra one, this multiplies ψ by i. */
-  Mps turned() {
-    return new Mps(isometries, acted(centre.transposed(), 3).transposed());
+  List<BlockMatrix[]> tensors() {
+    return tensors;
   }
 
   public int sites() {
-    return isometries.size() + 2;
+    return tensors.size();
+  }
+
+  /** 2 if it is complex. */
+  public int parts() {
+    return tensors.get(0)[0].parts();
+  }
+
+  Space end() {
+    return tensors.get(sites() - 1)[0].columns();
+  }
+
+  public Charge charge() {
+    return end().charge();
+  }
+
+  /** The value of its charge. */
+  public int total() {
+    return end().charges()[0];
   }
 
   public int bondDimension() {
-    return isometries.stream().mapToInt(Matrix::columns).max().orElse(2);
+    return tensors.stream().mapToInt(tensor -> tensor[0].columns().size()).max().orElseThrow();
   }
 
-  private Matrix tensor(int site) {
-    return site < isometries.size()
-        ? isometries.get(site)
-        : site == isometries.size() ? centre : Matrix.identity(2).reshaped(4);
+  /** The same state, with room for imaginary parts. */
+  public Mps complex() {
+    return new Mps(tensors.stream().map(tensor -> Tensors.map(tensor, one -> one.copy(2))).toList());
   }
 
-  /** The state after one factor of a {@link RealPauliString} on every site. */
-  Mps flipped(int factor) {
-    return new Mps(
-        isometries.stream().map(tensor -> acted(tensor, factor)).toList(),
-        acted(acted(centre, factor).transposed(), factor).transposed());
+  /** With at most so many states on each bond. */
+  public Mps truncated(int bond) {
+    return bondDimension() <= bond
+        ? this
+        : new Mps(
+            Tensors.orthonormal(
+                Tensors.mirrored(Tensors.orthonormal(Tensors.mirrored(tensors), bond)), bond));
   }
 
-  /** The state after a string, up to its sign. */
-  Mps after(RealPauliString string) {
-    return of(
-        IntStream.range(0, sites())
-            .mapToObj(site -> acted(tensor(site), string.factors().getOrDefault(site, 0)))
-            .toList());
+  /** The same state with no charge, in the Z basis. */
+  public Mps dense() {
+    return charge() == Charge.X_PARITY ? merged().acted(site -> HADAMARD, Math.sqrt(0.5)) : merged();
   }
 
-  private static Matrix acted(Matrix tensor, int factor) {
-    Matrix acted = Matrix.zeros(tensor.rows(), tensor.columns());
-    for (int column = 0; column < 2; column++) {
-      int row = column ^ (factor & 1);
-      acted.addSpinRows(row, RealPauliString.element(factor, row, column), tensor, column);
+  /** With the sectors of each bond taken together. */
+  private Mps merged() {
+    if (charge() == Charge.NONE) {
+      return this;
     }
-    return acted;
+    return new Mps(tensors.stream().map(tensor -> Tensors.map(tensor, Mps::merged)).toList());
   }
 
-  /** An environment, as [bra][ket], contracted with a site's ket alone. */
-  private Matrix withKet(Matrix environment, int site) {
-    Matrix tensor = tensor(site);
-    return environment.times(tensor.reshaped(tensor.rows() / 2)).reshaped(2 * environment.rows());
+  private static BlockMatrix merged(BlockMatrix matrix) {
+    Space rows = matrix.rows();
+    Space columns = matrix.columns();
+    var dense = new BlockMatrix(plain(rows.size()), plain(columns.size()), 0, matrix.parts());
+    for (int r = 0; r < rows.sectors(); r++) {
+      dense.place(0, rows.start(r), columns.start(matrix.partner(r)), 1, matrix, r);
+    }
+    return dense;
   }
 
-  /** The mean of each sum of strings. */
-  double[] means(List<List<RealPauliString>> operators) {
-    Matrix[] left = new Matrix[sites() + 1];
-    Matrix[] right = new Matrix[sites() + 1];
-    left[0] = Matrix.identity(1);
-    right[sites()] = Matrix.identity(1);
-    for (int site = 0; site < sites(); site++) {
-      left[site + 1] = transfer(left[site], site, 0);
-      Matrix tensor = tensor(sites() - 1 - site);
-      int bond = tensor.rows() / 2;
-      right[sites() - 1 - site] =
-          tensor.times(right[sites() - site]).reshaped(bond).timesTransposed(tensor.reshaped(bond));
-    }
-    Map<Map<Integer, Integer>, Double> known = new HashMap<>();
-    double[] means = new double[operators.size()];
-    for (int k = 0; k < means.length; k++) {
-      for (RealPauliString string : operators.get(k)) {
-        means[k] +=
-            string.coefficient()
-                * known.computeIfAbsent(string.factors(), unseen -> mean(string, left, right));
-      }
-    }
-    return means;
-  }
-
-  private double mean(RealPauliString string, Matrix[] left, Matrix[] right) {
-    if (string.factors().isEmpty()) {
-      return 1;
-    }
-    int last = string.factors().lastKey();
-    Matrix environment = left[string.factors().firstKey()];
-    for (int site = string.factors().firstKey(); site <= last; site++) {
-      environment = transfer(environment, site, string.factors().getOrDefault(site, 0));
-    }
-    return Vectors.dot(environment.values(), right[last + 1].values());
-  }
-
-  private Matrix transfer(Matrix environment, int site, int factor) {
-    return tensor(site).transposedTimes(acted(withKet(environment, site), factor));
-  }
-
-  /** Every amplitude, with the first site in the highest bit of the index. */
-  public double[] contracted() {
-    // From both ends, so that no part is larger than the result.
-    int middle = sites() / 2;
-    Matrix left = Matrix.identity(1);
-    for (int site = 0; site < middle; site++) {
-      left = left.times(tensor(site).reshaped(left.columns())).reshaped(2 * left.rows());
-    }
-    Matrix right = Matrix.identity(1);
-    for (int site = sites() - 1; site >= middle; site--) {
-      right = tensor(site).times(right).reshaped(tensor(site).rows() / 2);
-    }
-    return left.times(right).values();
-  }
-
-  /** ⟨A²⟩, with an environment for each pair of the operator's channels. */
-  double meanSquare(List<Mpo.Site> operator) {
-    Matrix[] environments = {Matrix.identity(1)};
-    for (int site = 0; site < sites(); site++) {
-      Mpo.Site w = operator.get(site);
-      int here = site;
-      Matrix[] kets = Arrays.stream(environments).map(e -> withKet(e, here)).toArray(Matrix[]::new);
-      Matrix[] twice = applyToSecond(w, applyToSecond(w, kets));
-      environments = Arrays.stream(twice).map(tensor(site)::transposedTimes).toArray(Matrix[]::new);
-    }
-    return environments[0].values()[0];
+  /** So many states with no charge. */
+  static Space plain(int size) {
+    return new Space(Charge.NONE, new int[1], new int[] {size});
   }
 
   /**
-   * Takes blocks [first][second] to [second after the site][first], so that two calls act on both.
+   * Its part that has one value of a charge, unless that vanishes. Each bond gets a copy of its
+   * states for each charge, so this is for small bond dimensions.
    */
-  private static Matrix[] applyToSecond(Mpo.Site site, Matrix[] blocks) {
-    int firsts = blocks.length / site.left();
-    int bond = blocks[0].rows() / 2;
-    int columns = blocks[0].columns();
-    int width = bond * columns;
-    double[] entries = new double[4 * site.left() * site.right()];
-    for (Mpo.Entry entry : site.entries()) {
-      entries[
-              (2 * entry.right() + entry.row()) * 2 * site.left()
-                  + 2 * entry.left()
-                  + entry.column()] =
-          entry.value();
-    }
-    var operator = new Matrix(2 * site.right(), 2 * site.left(), entries);
-    Matrix[] result = new Matrix[site.right() * firsts];
-    Arrays.setAll(result, k -> Matrix.zeros(2 * bond, columns));
-    // With rows (channel, spin), the site's operator is one matrix product.
-    Matrix stacked = Matrix.zeros(2 * site.left(), width);
-    for (int first = 0; first < firsts; first++) {
-      for (int k = 0; k < stacked.rows() * bond; k++) {
-        System.arraycopy(
-            blocks[first * site.left() + k / bond / 2].values(),
-            (2 * (k % bond) + k / bond % 2) * columns,
-            stacked.values(),
-            k * columns,
-            columns);
+  public Optional<Mps> projected(Charge charge, int total) {
+    Mps plain = charge == Charge.X_PARITY ? dense().acted(site -> HADAMARD, Math.sqrt(0.5)) : dense();
+    List<BlockMatrix[]> blocks = new ArrayList<>();
+    Space rows = Space.single(charge, 0);
+    for (BlockMatrix[] tensor : plain.tensors) {
+      int left = blocks.size() + 1;
+      Map<Integer, Integer> sizes = new TreeMap<>();
+      for (int before : rows.charges()) {
+        for (int value : new int[] {charge.reduce(before), charge.reduce(before + 1)}) {
+          if (RandomStates.states(charge, sites() - left, total - value) > 0) {
+            sizes.put(value, tensor[0].columns().size());
+          }
+        }
       }
-      Matrix acted = operator.times(stacked);
-      for (int k = 0; k < acted.rows() * bond; k++) {
-        System.arraycopy(
-            acted.values(),
-            k * columns,
-            result[k / bond / 2 * firsts + first].values(),
-            (2 * (k % bond) + k / bond % 2) * columns,
-            columns);
+      Space columns = Space.of(charge, sizes);
+      var copies = new BlockMatrix[2];
+      for (int s = 0; s < 2; s++) {
+        copies[s] = new BlockMatrix(rows, columns, s, parts());
+        for (int r = 0; r < rows.sectors(); r++) {
+          if (copies[s].width(r) > 0) {
+            copies[s].place(r, 0, 0, 1, tensor[s], 0);
+          }
+        }
+      }
+      blocks.add(copies);
+      rows = columns;
+    }
+    return of(blocks);
+  }
+
+  /** After a real 2 × 2 matrix on each site, which the scale makes orthogonal. It must be dense. */
+  Mps acted(IntFunction<double[]> matrices, double scale) {
+    return new Mps(
+        IntStream.range(0, sites())
+            .mapToObj(
+                site -> {
+                  double[] matrix = matrices.apply(site);
+                  BlockMatrix[] tensor = tensors.get(site);
+                  BlockMatrix[] acted = Tensors.map(tensor, one -> one.blank(1));
+                  for (int k = 0; k < 4; k++) {
+                    acted[k / 2].add(scale * matrix[k], 0, tensor[k % 2]);
+                  }
+                  return acted;
+                })
+            .toList());
+  }
+
+  /** After a factor of a {@link ChainString} on each site, with no charge. */
+  Mps after(IntFunction<Integer> factors) {
+    return dense()
+        .acted(
+            site ->
+                IntStream.range(0, 4)
+                    .mapToDouble(k -> ChainString.element(factors.apply(site), k / 2, k % 2))
+                    .toArray(),
+            1);
+  }
+
+  /** This state plus a multiple of another of the same charge. Their bond dimensions add up. */
+  public Mps plus(double factor, Mps other) {
+    List<BlockMatrix[]> sums = new ArrayList<>();
+    Space rows = tensors.get(0)[0].rows();
+    for (int site = 0; site < sites(); site++) {
+      BlockMatrix[] own = tensors.get(site);
+      BlockMatrix[] added = other.tensors.get(site);
+      boolean last = site == sites() - 1;
+      Space columns = last ? end() : joined(own[0].columns(), added[0].columns());
+      var sum = new BlockMatrix[2];
+      for (int s = 0; s < 2; s++) {
+        sum[s] = new BlockMatrix(rows, columns, s, Math.max(parts(), other.parts()));
+        BlockMatrix second = sum[s].blank(1);
+        embed(own[s], sum[s], false, false);
+        embed(added[s], second, site > 0, !last);
+        sum[s].add(site == 0 ? factor : 1, 0, second);
+      }
+      sums.add(sum);
+      rows = columns;
+    }
+    return of(sums).orElse(this);
+  }
+
+  private static Space joined(Space first, Space second) {
+    Map<Integer, Integer> sizes = new TreeMap<>();
+    for (Space space : List.of(first, second)) {
+      for (int r = 0; r < space.sectors(); r++) {
+        sizes.merge(space.charges()[r], space.sizes()[r], Integer::sum);
       }
     }
-    return result;
+    return Space.of(first.charge(), sizes);
+  }
+
+  /** Puts each block into a corner of a larger one. */
+  private static void embed(BlockMatrix small, BlockMatrix large, boolean bottom, boolean right) {
+    for (int r = 0; r < small.rows().sectors(); r++) {
+      int sector = large.rows().indexOf(small.rows().charges()[r]);
+      large.place(
+          sector,
+          bottom ? large.rows().sizes()[sector] - small.rows().sizes()[r] : 0,
+          right ? large.width(sector) - small.width(r) : 0,
+          1,
+          small,
+          r);
+    }
+  }
+
+  /** |⟨this|other⟩|². */
+  public double fidelity(Mps other) {
+    if (charge() != other.charge()) {
+      return dense().fidelity(other.dense());
+    }
+    BlockMatrix environment = BlockMatrix.identity(tensors.get(0)[0].rows());
+    for (int site = 0; site < sites(); site++) {
+      environment = Tensors.transfer(environment, tensors.get(site), other.tensors.get(site));
+    }
+    return environment.weight();
+  }
+
+  /** The same state on dense, real tensors. */
+  public RealForm realForm() {
+    int parts = parts();
+    List<RealForm.Tensor> real = new ArrayList<>();
+    for (BlockMatrix[] tensor : dense().tensors) {
+      int rows = tensor[0].rows().size();
+      int columns = tensor[0].columns().size();
+      double[] values = new double[2 * parts * rows * parts * columns];
+      for (int k = 0; k < 2 * parts * parts; k++) {
+        int in = k / 2 / parts;
+        int out = k / 2 % parts;
+        Strided block = tensor[k % 2].block(0, in ^ out);
+        for (int i = 0; i < rows; i++) {
+          int start = ((2 * (in * rows + i) + k % 2) * parts + out) * columns;
+          for (int j = 0; j < columns; j++) {
+            values[start + j] = in > out ? -block.get(i, j) : block.get(i, j);
+          }
+        }
+      }
+      real.add(new RealForm.Tensor(2 * parts * rows, parts * columns, values));
+    }
+    return new RealForm(real, parts);
   }
 }

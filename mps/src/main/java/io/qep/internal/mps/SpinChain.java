@@ -3,7 +3,6 @@ package io.qep.internal.mps;
 import io.qep.models.PauliString;
 import io.qep.models.PauliSum;
 import io.qep.models.Seeds;
-import io.qep.numerics.Dense;
 import io.qep.numerics.Lanczos;
 import io.qep.numerics.Parallel;
 import io.qep.numerics.Vectors;
@@ -15,14 +14,10 @@ import java.util.Map;
 import java.util.Set;
 import java.util.function.Consumer;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import org.apache.commons.rng.UniformRandomProvider;
 import org.jspecify.annotations.Nullable;
 
-/**
- * A Hamiltonian laid out on a chain, as a real matrix product operator. A complex one has an extra
- * spin at the end, as {@link RealPauliString} explains, and ψ(s) = Φ(s, ↑) − i Φ(s, ↓).
- */
+/** A Hamiltonian laid out on a chain, as a matrix product operator that conserves a charge. */
 public final class SpinChain {
   /** The bond dimension at which a search begins. */
   public static final int FIRST_BOND = 8;
@@ -31,32 +26,32 @@ public final class SpinChain {
 
   private final PauliSum hamiltonian;
   private final SiteOrder order;
-  private final boolean extraSpin;
+  private final Charge charge;
 
   /** The multiple of the identity, which is kept out of the operator so that it costs no digits. */
   private final double constant;
 
   private final double size;
   private final double typicalSize;
-  private final List<RealPauliString> strings;
-  private @Nullable List<Mpo.Site> operator;
+  private final List<ChainString> strings;
+  private @Nullable Mpo operator;
 
-  /** A chain needs two sites, so a lone spin gets the extra one too. */
-  public SpinChain(PauliSum hamiltonian, SiteOrder order, boolean extraSpin) {
+  /** With no charge. */
+  public SpinChain(PauliSum hamiltonian, SiteOrder order) {
+    this(hamiltonian, order, Charge.NONE);
+  }
+
+  private SpinChain(PauliSum hamiltonian, SiteOrder order, Charge charge) {
     this.hamiltonian = hamiltonian;
     this.order = order;
-    this.extraSpin = extraSpin || !hamiltonian.isReal() || hamiltonian.sites() == 1;
-    List<RealPauliString> all = RealPauliString.of(hamiltonian, order, this.extraSpin);
-    constant =
-        all.stream()
-            .filter(s -> s.factors().isEmpty())
-            .mapToDouble(RealPauliString::coefficient)
-            .sum();
+    this.charge = charge;
+    List<ChainString> all = ChainString.of(hamiltonian, order, charge);
+    constant = all.stream().filter(s -> s.factors().isEmpty()).mapToDouble(ChainString::real).sum();
     strings = all.stream().filter(s -> !s.factors().isEmpty()).toList();
-    size = strings.stream().mapToDouble(s -> Math.abs(s.coefficient())).sum();
+    size = strings.stream().mapToDouble(ChainString::size).sum();
     double median =
         strings.stream()
-            .mapToDouble(s -> Math.abs(s.coefficient()))
+            .mapToDouble(ChainString::size)
             .sorted()
             .skip(Math.max(0, strings.size() - 1) / 2)
             .findFirst()
@@ -64,9 +59,15 @@ public final class SpinChain {
     typicalSize = Math.max(size / 100, Math.min(size, median * strings.size()));
   }
 
+  /** The same chain with a charge, or with none if H does not conserve that. */
+  public SpinChain keeping(Charge wanted) {
+    Charge kept = wanted.isKeptBy(hamiltonian) ? wanted : Charge.NONE;
+    return kept == charge ? this : new SpinChain(hamiltonian, order, kept);
+  }
+
   /** Another Hamiltonian of the same spins, on a chain that can take this one's states. */
   public SpinChain with(PauliSum other) {
-    return new SpinChain(other, order, extraSpin);
+    return new SpinChain(other, order, charge.isKeptBy(other) ? charge : Charge.NONE);
   }
 
   public PauliSum hamiltonian() {
@@ -77,12 +78,17 @@ public final class SpinChain {
     return order;
   }
 
-  public boolean hasExtraSpin() {
-    return extraSpin;
+  public Charge charge() {
+    return charge;
   }
 
   public int sites() {
-    return hamiltonian.sites() + (extraSpin ? 1 : 0);
+    return hamiltonian.sites();
+  }
+
+  /** 2 if the operator is complex. */
+  public int parts() {
+    return hamiltonian.isReal() ? 1 : 2;
   }
 
   /** To be added to the energy of a sweep. */
@@ -113,16 +119,21 @@ public final class SpinChain {
     return strings.isEmpty() ? 1 : typicalSize / strings.size();
   }
 
-  private synchronized List<Mpo.Site> operator() {
+  synchronized Mpo operator() {
     if (operator == null) {
-      operator = Mpo.of(strings, sites());
+      operator =
+          Mpo.of(
+              charge == Charge.MAGNETIZATION
+                  ? strings.stream().flatMap(string -> string.inLadders().stream()).toList()
+                  : strings,
+              sites());
     }
     return operator;
   }
 
   /** The operator's channels to the right of each site. */
   public int[] channels() {
-    return operator().stream().mapToInt(Mpo.Site::right).toArray();
+    return operator().forwards().stream().limit(sites()).mapToInt(site -> site.channels().size()).toArray();
   }
 
   /**
@@ -134,7 +145,7 @@ public final class SpinChain {
         IntStream.range(0, sites()).<Set<Integer>>mapToObj(cut -> new HashSet<>()).toList();
     List<Set<Integer>> tails =
         IntStream.range(0, sites()).<Set<Integer>>mapToObj(cut -> new HashSet<>()).toList();
-    for (RealPauliString string : strings) {
+    for (ChainString string : strings) {
       Parallel.checkInterrupt();
       int head = 0;
       int tail = 0;
@@ -158,47 +169,49 @@ public final class SpinChain {
     return Long.hashCode(Seeds.derive(4L * position + factor));
   }
 
-  /** Sweeps from a state of this chain, or of the same without its extra spin. */
+  /** Sweeps from a state that has this chain's charge, or from any if the chain has none. */
   public TwoSiteEngine engine(Mps start) {
-    return engine(start, List.of());
-  }
-
-  /** The same for the lowest state that is orthogonal to some others, if it is not far above. */
-  public TwoSiteEngine engine(Mps start, List<Mps> avoided) {
-    List<Mps> phases =
-        avoided.stream()
-            .flatMap(state -> extraSpin ? Stream.of(state, state.turned()) : Stream.of(state))
-            .toList();
-    return new TwoSiteEngine(operator(), fitted(start), phases, 2 * scale());
-  }
-
-  /** The same state with the extra spin, if this chain has one. */
-  public Mps fitted(Mps state) {
-    return state.sites() < sites() ? state.extended() : state;
-  }
-
-  /** A random state, which has a part in every sector of whatever H conserves. */
-  public Mps random(int mostBond, UniformRandomProvider random) {
-    List<Matrix> isometries = new ArrayList<>();
-    int bond = 1;
-    for (int site = 0; site < sites() - 2; site++) {
-      int next = Math.min(2 * bond, Math.min(FIRST_BOND, mostBond));
-      double[] rows =
-          Dense.rowSpace(next, 2 * bond, random.doubles(2L * bond * next, -1, 1).toArray(), 0);
-      isometries.add(new Matrix(next, 2 * bond, rows).transposed());
-      bond = next;
-    }
-    return new Mps(isometries, new Matrix(2 * bond, 2, random.doubles(4L * bond, -1, 1).toArray()));
+    return engine(start, List.of(), 0);
   }
 
   /**
-   * A product state, or on a real chain its real part. The bond carries a complex number.
+   * The same for the lowest state that is orthogonal to some others.
+   *
+   * @param penalty how far above those it may lie
+   */
+  public TwoSiteEngine engine(Mps start, List<Mps> avoided, double penalty) {
+    Mps state = fitted(start);
+    return emptyEngine(state.total(), state.parts(), avoided, penalty).from(state);
+  }
+
+  TwoSiteEngine emptyEngine(int total, int leastParts, List<Mps> avoided, double penalty) {
+    return new TwoSiteEngine(
+        operator(),
+        Space.single(charge, total),
+        Math.max(parts(), leastParts),
+        avoided.stream().map(this::fitted).toList(),
+        penalty);
+  }
+
+  /** The same state without its charge, if this chain has none. */
+  public Mps fitted(Mps state) {
+    return charge == Charge.NONE ? state.dense() : state;
+  }
+
+  /** A random state with a value of this chain's charge. */
+  public Mps random(int total, int bond, UniformRandomProvider random) {
+    return RandomStates.of(sites(), charge, total, bond, random);
+  }
+
+  /**
+   * A product state with no charge, or on a real chain its real part.
    *
    * @param bloch ⟨X⟩, ⟨Y⟩ and ⟨Z⟩ of each spin in turn
    */
   public Mps product(double[] bloch) {
-    List<Matrix> tensors = new ArrayList<>();
-    for (int position = 0; position < hamiltonian.sites(); position++) {
+    Space one = Mps.plain(1);
+    List<BlockMatrix[]> tensors = new ArrayList<>();
+    for (int position = 0; position < sites(); position++) {
       int k = 3 * order.spin(position);
       // A slight tilt keeps every amplitude, and so the real part, from vanishing.
       double polar = Math.acos(Math.max(-1, Math.min(1, bloch[k + 2])) * (1 - 1e-6));
@@ -206,48 +219,55 @@ public final class SpinChain {
       double up = Math.cos(polar / 2);
       double re = Math.sin(polar / 2) * Math.cos(azimuth);
       double im = Math.sin(polar / 2) * Math.sin(azimuth);
-      double[] entries = {up, 0, re, im, 0, up, -im, re};
-      tensors.add(
-          position == 0 ? new Matrix(2, 2, Arrays.copyOf(entries, 4)) : new Matrix(4, 2, entries));
+      // On a real chain, the bond carries a complex number.
+      double[][] entries =
+          parts() == 2
+              ? new double[][] {{up, 0}, {re, im}}
+              : new double[][] {{up, 0, 0, up}, {re, im, -im, re}};
+      Space rows = parts() == 2 || position == 0 ? one : Mps.plain(2);
+      Space columns = parts() == 2 || position == sites() - 1 ? one : Mps.plain(2);
+      var tensor = new BlockMatrix[2];
+      for (int s = 0; s < 2; s++) {
+        double[] own = entries[s];
+        tensor[s] = new BlockMatrix(rows, columns, 0, parts());
+        Arrays.setAll(tensor[s].values(), at -> own[rows.size() > columns.size() ? 2 * at : at]);
+      }
+      tensors.add(tensor);
     }
-    if (extraSpin) {
-      tensors.add(new Matrix(4, 1, new double[] {1, 0, 0, -1}));
-    } else {
-      tensors.add(tensors.remove(tensors.size() - 1).times(new Matrix(2, 1, new double[] {1, 0})));
-    }
-    return Mps.of(tensors);
+    return Mps.of(tensors).orElseThrow();
   }
 
   /**
    * The mirror images of a state: after X, Y or Z on every site, where most of H commutes with that
    * but not all. An ordered state settles in one of its wells by chance, and no local step leads to
-   * the other.
+   * the other. The chain must have no charge.
    */
   public List<Mps> mirrors(Mps state) {
     return IntStream.rangeClosed(1, 3)
         .filter(this::nearlyCommutes)
-        .mapToObj(state::flipped)
+        .mapToObj(factor -> state.after(site -> factor))
         .toList();
   }
 
-  /** A state after a string of X and Z. */
+  /** A state after a string of X and Z, with no charge. */
   public Mps after(PauliString string, Mps state) {
-    return state.after(
-        RealPauliString.of(PauliSum.of(hamiltonian.sites(), 1, string), order, extraSpin).get(0));
+    Map<Integer, Integer> factors =
+        ChainString.of(PauliSum.of(sites(), 1, string), order, Charge.NONE).get(0).factors();
+    return state.after(site -> factors.getOrDefault(site, 0));
   }
 
   private boolean nearlyCommutes(int factor) {
     double odd =
         strings.stream()
             .filter(s -> s.factors().values().stream().filter(f -> f != factor).count() % 2 == 1)
-            .mapToDouble(s -> Math.abs(s.coefficient()))
+            .mapToDouble(ChainString::size)
             .sum();
     return odd > 0 && odd < size / 2;
   }
 
   /**
-   * A sweep at a small, full bond dimension that adds a random vector to every local state. Without
-   * it, a conserved quantity would keep the value that the first steps chose for it.
+   * A sweep at a full bond dimension that adds a random vector to every local state. Without it, a
+   * conserved quantity would keep the value that the first steps chose for it.
    */
   public static TwoSiteEngine.Plan exploration(
       int bond, double residual, UniformRandomProvider random) {
@@ -258,20 +278,14 @@ public final class SpinChain {
     return new TwoSiteEngine.Plan(bond, bond, 0, 1e-3, shake, THOROUGH, residual);
   }
 
-  /** The mean of each observable. */
+  /** The mean of each observable, in a state of any charge. */
   public double[] means(Mps state, List<PauliSum> observables) {
-    return state.means(
-        observables.stream().map(o -> RealPauliString.of(o, order, extraSpin)).toList());
+    return new Expectations(state)
+        .means(observables.stream().map(o -> ChainString.of(o, order, state.charge())).toList());
   }
 
+  /** NaN if it does not fit the heap. */
   public double variance(Mps state, double energy) {
-    return Math.max(0, state.meanSquare(operator()) - (energy - constant) * (energy - constant));
-  }
-
-  /** |⟨first|second⟩|². */
-  public double fidelity(Mps first, Mps second) {
-    double real = fitted(first).overlap(fitted(second));
-    double imaginary = extraSpin ? fitted(first).overlap(fitted(second).turned()) : 0;
-    return real * real + imaginary * imaginary;
+    return Variance.of(this, fitted(state), energy);
   }
 }

@@ -1,18 +1,12 @@
 package io.qep.internal.mps;
 
-import io.qep.numerics.Dense;
+import io.qep.internal.mps.Side.Channel;
 import io.qep.numerics.Lanczos;
 import io.qep.numerics.Parallel;
-import io.qep.numerics.SymmetricMap;
-import io.qep.numerics.Vectors;
-import java.util.ArrayDeque;
 import java.util.ArrayList;
-import java.util.Arrays;
-import java.util.Deque;
 import java.util.List;
+import java.util.Objects;
 import java.util.function.Consumer;
-import java.util.function.IntFunction;
-import java.util.stream.IntStream;
 
 /**
  * The sweeps of two-site DMRG (White, Phys. Rev. Lett. 69, 2863, 1992; Schollwöck 2010,
@@ -21,74 +15,12 @@ import java.util.stream.IntStream;
  * so one piece of code serves both directions.
  */
 public final class TwoSiteEngine {
-
-  /**
-   * A site's isometry, and what lies on it and on all the sites beyond it.
-   *
-   * @param environment H's part, for each channel
-   * @param overlaps with each state that is avoided, as [own bond][its bond]
-   */
-  private record Block(Matrix isometry, List<Matrix> environment, List<Matrix> overlaps) {}
-
-  /**
-   * The operator's sites in the order in which one side of the chain meets them, and its blocks.
-   */
-  private record Side(List<Mpo.Site> sites, List<List<Matrix>> avoided, Deque<Block> blocks) {
-    /** The overlap with an avoided state, with the next site taken in: (bond, spin) × its bond. */
-    Matrix enlargedOverlap(int state) {
-      Matrix overlap =
-          blocks.isEmpty() ? Matrix.identity(1) : blocks.getFirst().overlaps().get(state);
-      Matrix tensor = avoided.get(state).get(blocks.size());
-      return overlap.times(tensor.reshaped(tensor.rows() / 2)).reshaped(2 * overlap.rows());
-    }
-
-    /** The environment with the next site taken in, on rows and columns (bond, spin). */
-    List<Matrix> enlarged() {
-      List<Matrix> environment =
-          blocks.isEmpty() ? List.of(Matrix.identity(1)) : blocks.getFirst().environment();
-      Mpo.Site site = sites.get(blocks.size());
-      int bond = environment.get(0).rows();
-      // Each (channel, row, column) is summed in one piece, and only then spread out.
-      double[][] parts = new double[4 * site.right()][bond * bond];
-      for (Mpo.Entry entry : site.entries()) {
-        Vectors.addScaled(
-            entry.value(),
-            environment.get(entry.left()).values(),
-            parts[4 * entry.right() + 2 * entry.row() + entry.column()]);
-      }
-      List<Matrix> enlarged = new ArrayList<>();
-      for (int channel = 0; channel < site.right(); channel++) {
-        double[] values = new double[4 * bond * bond];
-        for (int row = 0; row < 2 * bond; row++) {
-          for (int column = 0; column < 2 * bond; column++) {
-            values[row * 2 * bond + column] =
-                parts[4 * channel + 2 * (row & 1) + (column & 1)][
-                    (row >> 1) * bond + (column >> 1)];
-          }
-        }
-        enlarged.add(new Matrix(2 * bond, 2 * bond, values));
-      }
-      return enlarged;
-    }
-
-    void push(Matrix isometry, List<Matrix> enlarged) {
-      Parallel.checkInterrupt();
-      blocks.addFirst(
-          new Block(
-              isometry,
-              map(enlarged, k -> isometry.transposedTimes(enlarged.get(k).times(isometry))),
-              IntStream.range(0, avoided.size())
-                  .mapToObj(k -> isometry.transposedTimes(enlargedOverlap(k)))
-                  .toList()));
-    }
-  }
-
   /**
    * How one sweep treats each of its steps.
    *
    * @param leastBond states that a bond keeps even if they have no weight
    * @param noise the weight of the states that H's parts reach, which keeps a missing one from
-   *     being lost for good
+   *     being lost for good (White 2005, cond-mat/0508709)
    * @param shake changes the centre before it is optimized
    * @param residual at which a local problem counts as solved
    */
@@ -101,137 +33,201 @@ public final class TwoSiteEngine {
       Lanczos lanczos,
       double residual) {}
 
-  /** The energy after a sweep, and the largest weight that one of its steps discarded. */
-  public record Pass(double energy, double discarded) {}
+  /**
+   * The outcome of a sweep.
+   *
+   * @param discarded the largest weight that one of its steps discarded
+   * @param summed the weight that all the steps of its way back discarded
+   */
+  public record Pass(double energy, double discarded, double summed) {}
 
+  private final int avoidedStates;
+  private final double penalty;
+  private final int parts;
   private Side behind;
   private Side ahead;
 
-  /** With rows (bond behind, spin) and columns (bond ahead, spin). */
-  private Matrix centre;
+  /** As [spin ahead][spin behind], each with the bond behind for its rows. */
+  private BlockMatrix[][] centre = new BlockMatrix[0][];
 
   private double energy;
-  private final double penalty;
 
-  /** For H plus {@code penalty} times the projector on each of some states. */
-  TwoSiteEngine(List<Mpo.Site> operator, Mps start, List<Mps> avoided, double penalty) {
+  /** For H plus {@code penalty} times the projector on each of some states, with no sites yet. */
+  TwoSiteEngine(Mpo operator, Space end, int parts, List<Mps> states, double penalty) {
     this.penalty = penalty;
-    List<Mpo.Site> mirrored = new ArrayList<>();
-    operator.forEach(site -> mirrored.add(0, site.mirrored()));
-    behind = new Side(operator, avoided.stream().map(Mps::tensors).toList(), new ArrayDeque<>());
-    ahead =
-        new Side(
-            mirrored, avoided.stream().map(TwoSiteEngine::backwards).toList(), new ArrayDeque<>());
-    start.isometries().forEach(isometry -> behind.push(isometry, behind.enlarged()));
-    centre = start.centre();
+    List<Mps> avoided = states.stream().filter(state -> state.total() == end.charges()[0]).toList();
+    avoidedStates = avoided.size();
+    this.parts = avoided.stream().mapToInt(Mps::parts).reduce(parts, Math::max);
+    List<List<BlockMatrix[]>> tensors = avoided.stream().map(TwoSiteEngine::padded).toList();
+    behind = new Side(operator.forwards(), Space.single(end.charge(), 0), tensors);
+    ahead = new Side(operator.backwards(), end, tensors.stream().map(Tensors::mirrored).toList());
   }
 
-  private static List<Matrix> backwards(Mps state) {
-    List<Matrix> tensors = new ArrayList<>();
-    state.tensors().forEach(tensor -> tensors.add(0, tensor.mirrored()));
+  private static List<BlockMatrix[]> padded(Mps state) {
+    List<BlockMatrix[]> tensors = new ArrayList<>(state.tensors());
+    if (tensors.size() == 1) {
+      tensors.add(new BlockMatrix[] {BlockMatrix.identity(tensors.get(0)[0].columns())});
+    }
     return tensors;
   }
 
-  private static List<Matrix> map(List<Matrix> blocks, IntFunction<Matrix> function) {
-    return blocks.get(0).rows() < EffectiveHamiltonian.THREADED_ORDER
-        ? IntStream.range(0, blocks.size()).mapToObj(function).toList()
-        : Parallel.map(blocks.size(), function);
+  /** Lays a state out, with the centre on its last two sites. */
+  TwoSiteEngine from(Mps start) {
+    List<BlockMatrix[]> tensors = padded(start);
+    int last = tensors.size() - 1;
+    tensors.subList(0, last - 1).forEach(isometry -> behind.push(isometry, behind.enlarged()));
+    centre = joined(tensors.get(last - 1), tensors.get(last));
+    return this;
+  }
+
+  private static BlockMatrix[][] joined(BlockMatrix[] first, BlockMatrix[] second) {
+    var joined = new BlockMatrix[second.length][];
+    for (int t = 0; t < second.length; t++) {
+      BlockMatrix right = second[t];
+      joined[t] = Tensors.map(first, matrix -> matrix.times(right));
+    }
+    return joined;
+  }
+
+  /** Gives both halves of so many sites all their states, so that the centre can hold any state. */
+  EffectiveHamiltonian complete(int sites) {
+    for (int site = 0; site < sites - 2; site++) {
+      Side side = site % 2 == 0 ? behind : ahead;
+      Fusion fusion = side.fusion();
+      side.push(fusion.split(BlockMatrix.identity(fusion.space())), side.enlarged());
+    }
+    return hamiltonian();
+  }
+
+  private EffectiveHamiltonian hamiltonian() {
+    return new EffectiveHamiltonian(behind, ahead, parts, avoidedStates, penalty);
   }
 
   public Mps state() {
-    List<Matrix> isometries = new ArrayList<>();
-    behind
-        .blocks()
-        .descendingIterator()
-        .forEachRemaining(block -> isometries.add(block.isometry()));
-    return new Mps(isometries, centre);
+    return state(centre);
+  }
+
+  /** With another centre. */
+  Mps state(BlockMatrix[][] middle) {
+    Fusion fusion = behind.fusion();
+    List<BlockMatrix[]> rest = new ArrayList<>();
+    rest.add(fusion.split(BlockMatrix.identity(fusion.space())));
+    var second = new BlockMatrix[middle.length];
+    for (int t = 0; t < middle.length; t++) {
+      second[t] = fusion.fuse(middle[t]);
+    }
+    if (second.length == 1) {
+      return new Mps(List.<BlockMatrix[]>of(middle[0]));
+    }
+    rest.add(second);
+    rest.addAll(Tensors.mirrored(ahead.isometries()));
+    List<BlockMatrix[]> tensors = behind.isometries();
+    tensors.addAll(
+        Tensors.orthonormal(
+            Tensors.mirrored(Tensors.orthonormal(Tensors.mirrored(rest), Integer.MAX_VALUE)),
+            Integer.MAX_VALUE));
+    return new Mps(tensors);
   }
 
   /** To the first site and back. */
   public Pass sweep(Plan plan) {
-
-    double discarded = 0;
+    double largest = 0;
+    double sum = 0;
     for (int half = 0; half < 2; half++) {
-      Side former = behind;
-      behind = ahead;
-      ahead = former;
-      centre = centre.transposed();
-      List<Matrix> left = optimize(plan);
-      while (!ahead.blocks().isEmpty()) {
-        discarded = Math.max(discarded, advance(left, plan));
+      turnRound();
+      sum = 0;
+      List<Channel> left = optimize(plan);
+      while (ahead.length() > 0) {
+        double discarded = advance(left, plan);
+        largest = Math.max(largest, discarded);
+        sum += discarded;
         left = optimize(plan);
       }
     }
-    return new Pass(energy, discarded);
+    return new Pass(energy, largest, sum);
   }
 
-  /** Lowers the energy of the centre under Σ left × centre × rightᵀ, and returns the left parts. */
-  private List<Matrix> optimize(Plan plan) {
+  private void turnRound() {
+    Side former = behind;
+    behind = ahead;
+    ahead = former;
+    var turned = new BlockMatrix[centre[0].length][centre.length];
+    for (int t = 0; t < centre.length; t++) {
+      for (int s = 0; s < turned.length; s++) {
+        turned[s][t] = centre[t][s].transposed().copy(parts);
+      }
+    }
+    centre = turned;
+  }
+
+  /** Lowers the energy of the centre, and returns the channels behind it. */
+  private List<Channel> optimize(Plan plan) {
     Parallel.checkInterrupt();
-    List<Matrix> left = behind.enlarged();
-    List<Matrix> right = ahead.enlarged();
-    int rows = centre.rows();
-    double[] start = centre.values().clone();
+    EffectiveHamiltonian hamiltonian = hamiltonian();
+    double[] start = hamiltonian.vector(centre);
     plan.shake().accept(start);
     Lanczos.Eigenpair lowest =
-        plan.lanczos()
-            .lowest(penalized(new EffectiveHamiltonian(left, right)), start, plan.residual());
-
-    energy = lowest.value();
-    centre = new Matrix(rows, centre.columns(), lowest.vector());
-    return left;
-  }
-
-  private SymmetricMap penalized(SymmetricMap hamiltonian) {
-    List<double[]> images =
-        IntStream.range(0, behind.avoided().size())
-            .mapToObj(
-                k -> behind.enlargedOverlap(k).timesTransposed(ahead.enlargedOverlap(k)).values())
-            .toList();
-    return (factor, x, keep, y) -> {
-      double product = hamiltonian.accumulate(factor, x, keep, y);
-      for (double[] image : images) {
-        double overlap = Vectors.dot(image, x);
-        Vectors.addScaled(factor * penalty * overlap, image, y);
-        product += factor * penalty * overlap * overlap;
-      }
-      return product;
-    };
+        plan.lanczos().improved(hamiltonian, start, (value, error) -> error <= plan.residual());
+    centre = hamiltonian.centre(lowest.vector());
+    energy =
+        ahead.length() > 0
+            ? lowest.value()
+            : hamiltonian.accumulate(1, lowest.vector(), 0, new double[start.length]);
+    return hamiltonian.left();
   }
 
   /** Moves the centre on by a site, and returns the weight that this discarded. */
-  private double advance(List<Matrix> left, Plan plan) {
-    double noise = plan.noise();
-    int order = centre.rows();
-    double[] density = centre.timesTransposed(centre).values();
-    for (int channel = 0; noise > 0 && channel < left.size(); channel++) {
-      Matrix reached = left.get(channel).times(centre);
-      double size = Vectors.dot(reached.values(), reached.values());
-      Vectors.addScaled(
-          size == 0 ? 0 : noise / size, reached.timesTransposed(reached).values(), density);
+  private double advance(List<Channel> left, Plan plan) {
+    Fusion fusion = behind.fusion();
+    BlockMatrix density = density(fusion, centre);
+    if (plan.noise() > 0) {
+      int groups = Math.min(4, left.size());
+      Truncation.map(
+              behind.bond().size(), groups, group -> reached(fusion, left, group, groups))
+          .forEach(sum -> density.add(plan.noise(), 0, sum));
     }
-    double[] weights = Dense.diagonalize(order, density);
-    int dropped = 0;
-    double discarded = 0;
-    while (dropped < order - plan.leastBond()
-        && (order - dropped > plan.mostBond() || discarded + weights[dropped] <= plan.cutoff())) {
-      discarded += Math.max(0, weights[dropped++]);
-    }
-    Matrix isometry =
-        new Matrix(
-                order - dropped, order, Arrays.copyOfRange(density, dropped * order, order * order))
-            .transposed();
+    Truncation truncation =
+        Truncation.of(density, plan.leastBond(), plan.mostBond(), plan.cutoff());
+    BlockMatrix[] isometry = fusion.split(truncation.isometry());
     behind.push(isometry, left);
-    Matrix rest = isometry.transposedTimes(centre);
-    Matrix next = ahead.blocks().removeFirst().isometry();
-    // From (bond, old bond ahead, spin) to (bond, spin, old bond ahead).
-    Matrix turned = Matrix.zeros(2 * rest.rows(), next.columns());
-    for (int k = 0; k < rest.values().length; k++) {
-      int column = k % rest.columns();
-      turned.values()[(2 * (k / rest.columns()) + (column & 1)) * next.columns() + (column >> 1)] =
-          rest.values()[k];
+    var rest = new BlockMatrix[centre.length];
+    for (int t = 0; t < rest.length; t++) {
+      rest[t] = Tensors.overlap(isometry, centre[t]);
     }
-    centre = turned.timesTransposed(next);
-    return discarded;
+    centre = joined(rest, Tensors.map(ahead.pop(), BlockMatrix::transposed));
+    return truncation.discarded();
+  }
+
+  private static BlockMatrix density(Fusion fusion, BlockMatrix[][] state) {
+    BlockMatrix density = null;
+    for (BlockMatrix[] half : state) {
+      BlockMatrix fused = fusion.fuse(half);
+      density = Tensors.plusProduct(density, 1, fused, fused.adjoint());
+    }
+    return Objects.requireNonNull(density);
+  }
+
+  /** The density matrices of the states that a group of the channels leads to, each of weight 1. */
+  private BlockMatrix reached(Fusion fusion, List<Channel> left, int group, int groups) {
+    var sum = new BlockMatrix(fusion.space(), fusion.space(), 0, parts);
+    int[] spins = behind.spins();
+    for (int k = group; k < left.size(); k += groups) {
+      List<BlockMatrix> halves = new ArrayList<>();
+      for (BlockMatrix[] half : centre) {
+        BlockMatrix up = left.get(k).times(0, half);
+        BlockMatrix down = left.get(k).times(1, half);
+        BlockMatrix some = up != null ? up : down;
+        if (some != null) {
+          int shift = some.shift() + (up != null ? spins[1] - spins[0] : spins[0] - spins[1]);
+          var none = new BlockMatrix(some.rows(), some.columns(), shift, 1);
+          halves.add(fusion.fuse(new BlockMatrix[] {up == null ? none : up, down == null ? none : down}));
+        }
+      }
+      double weight = halves.stream().mapToDouble(BlockMatrix::weight).sum();
+      for (BlockMatrix half : weight > 0 ? halves : List.<BlockMatrix>of()) {
+        sum.addProduct(1 / weight, half, half.adjoint());
+      }
+    }
+    return sum;
   }
 }

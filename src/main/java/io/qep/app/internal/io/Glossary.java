@@ -54,6 +54,10 @@ public final class Glossary {
           Map.entry("VmcSettings.timeStep", "solver.time_step"),
           Map.entry("VmcSettings.tolerance", "solver.tolerance"),
           Map.entry("UnitCell.tolerance", "model.lattice.tolerance"),
+          Map.entry("the Dmrg solver", "solver.kind: dmrg"),
+          Map.entry("the Qmc solver", "solver.kind: qmc"),
+          Map.entry("Qmc.samples", "solver.samples"),
+          Map.entry("Qmc.temperature", "solver.temperature"),
           Map.entry("the Exact solver", "solver.kind: exact"),
           Map.entry("the Vmc solver", "solver.kind: vmc"),
           Map.entry(

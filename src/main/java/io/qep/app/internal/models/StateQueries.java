@@ -43,10 +43,7 @@ public record StateQueries<O extends Operator<O>>(
   /** Configurations from |ψ|². The generator serves a state that has no chains of its own. */
   public double[][] sample(int count, UniformRandomProvider random) {
     Require.samples(count, hamiltonian.sites());
-    if (state instanceof VariationalState<O> sampled) {
-      return sampled.sample(count);
-    }
-    return amplitudes().sample(count, random);
+    return state.snapshots(count, random);
   }
 
   /** The rows log |ψ| and phase. */
@@ -71,7 +68,7 @@ public record StateQueries<O extends Operator<O>>(
         .orElseThrow(
             () ->
                 new BadInputException(
-                    "samples and log ψ need a ground state that VMC sampled, or a pure state of up to "
+                    "log ψ needs a ground state that VMC sampled, or a pure state of up to "
                         + Amplitudes.MOST_SPINS
                         + " spins"));
   }

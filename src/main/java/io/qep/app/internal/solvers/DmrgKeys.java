@@ -12,7 +12,7 @@ public final class DmrgKeys {
       new SolverKind<>(
           "dmrg",
           PauliSum.class,
-          List.of("bond_dimension", "cutoff", "max_sweeps"),
+          List.of("bond_dimension", "cutoff", "max_sweeps", "magnetization", LevelKeys.LEVEL),
           DmrgKeys::read);
 
   private DmrgKeys() {}
@@ -24,6 +24,9 @@ public final class DmrgKeys {
     Dmrg bounded =
         bond.check(() -> Dmrg.spins().bondDimension(bond.integer(Dmrg.DEFAULT_BOND_DIMENSION)));
     Dmrg cut = cutoff.check(() -> bounded.cutoff(cutoff.number(Dmrg.DEFAULT_CUTOFF)));
-    return sweeps.check(() -> cut.maxSweeps(sweeps.integer(Dmrg.DEFAULT_SWEEPS)));
+    Dmrg limited = sweeps.check(() -> cut.maxSweeps(sweeps.integer(Dmrg.DEFAULT_SWEEPS)));
+    List<RbmKeys.Key<Dmrg>> sector =
+        List.of(new RbmKeys.Key<>("magnetization", (s, v) -> s.magnetization(v.integer())));
+    return LevelKeys.read(keys, RbmKeys.configured(keys, sector, limited)::level);
   }
 }

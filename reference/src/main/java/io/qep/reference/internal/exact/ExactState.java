@@ -1,5 +1,6 @@
 package io.qep.reference.internal.exact;
 
+import io.qep.internal.symmetry.Invariance;
 import io.qep.models.BadInputException;
 import io.qep.models.PauliSum;
 import io.qep.models.Require;
@@ -175,7 +176,7 @@ public final class ExactState implements State<PauliSum> {
   private Response respond(PauliSum cost, MatrixElements elements) {
     boolean complex = !sized(cost).isReal() || wavefunction().isComplex();
     Basis own = wavefunction().basis();
-    Basis basis = !own.isWhole() && Basis.isConservedBy(cost) ? own : search.basis(cost);
+    Basis basis = !own.isWhole() && Invariance.keepsMagnetization(cost) ? own : search.basis(cost);
     return search
         .footprint(basis, complex)
         .atLevel(level.index())

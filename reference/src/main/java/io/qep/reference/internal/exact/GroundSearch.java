@@ -1,5 +1,6 @@
 package io.qep.reference.internal.exact;
 
+import io.qep.internal.symmetry.Invariance;
 import io.qep.models.BadInputException;
 import io.qep.models.PauliString;
 import io.qep.models.PauliSum;
@@ -96,7 +97,7 @@ public record GroundSearch(Lanczos lanczos, boolean training, OptionalInt magnet
     return magnetization.isEmpty()
         && hamiltonian.sites() >= SECTORS_FROM
         && hamiltonian.terms().stream().anyMatch(term -> !term.string().isDiagonal())
-        && Basis.isConservedBy(hamiltonian);
+        && Invariance.keepsMagnetization(hamiltonian);
   }
 
   public Eigenstate find(PauliSum hamiltonian, @Nullable StateVector nearby) {

@@ -1,5 +1,8 @@
 package io.qep.vmc.internal.analysis;
 
+import io.qep.internal.symmetry.Automorphisms;
+import io.qep.internal.symmetry.Invariance;
+import io.qep.internal.symmetry.PermutationGroup;
 import io.qep.models.PauliSum;
 import io.qep.models.Seeds;
 import io.qep.numerics.Parallel;

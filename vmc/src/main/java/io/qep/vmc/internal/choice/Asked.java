@@ -47,7 +47,7 @@ public record Asked(
   }
 
   /** Whether nothing that was asked keeps a family from answering. */
-  boolean allows(Family family) {
+  public boolean allows(Family family) {
     return only.isPresent()
         ? names(family)
         : !without.equals(Optional.of(family)) && (keys.isEmpty() || family == Family.RBM);

@@ -12,7 +12,7 @@ public enum Family {
   OWN;
 
   /** As the output names it. */
-  String label() {
+  public String label() {
     return name().toLowerCase(Locale.ROOT);
   }
 }

@@ -16,6 +16,7 @@ import io.qep.models.PauliSum;
 import io.qep.models.solver.State;
 import io.qep.vmc.internal.choice.Traits.Signs;
 import io.qep.vmc.internal.choice.Traits.Use;
+import io.qep.vmc.internal.pilot.FullSearch;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.LinkedHashMap;
@@ -109,7 +110,7 @@ public record Plan(List<Entry> entries) {
     if (!asked.allows(DMRG)) {
       return Frames.ANY;
     }
-    return hamiltonian.sites() <= HELD_WHOLE
+    return hamiltonian.sites() <= HELD_WHOLE || FullSearch.isCalledFor(hamiltonian)
         ? Frames.NONE
         : Traits.isChain(hamiltonian) ? Frames.AXES : Frames.ANY;
   }
@@ -151,7 +152,7 @@ public record Plan(List<Entry> entries) {
     int most =
         traits.exchanges() && traits.signs() != Signs.COMPLEX ? MOST_PROJECTED : MOST_OF_A_PFAFFIAN;
     return List.of(
-        out(DMRG, traits.pilotIs(UNFIT), "it cannot be held to one sector"),
+        out(DMRG, traits.pilotIs(UNFIT), "it can be held to no sector but a magnetization"),
         out(DMRG, traits.pilotIs(OFF), "VmcSettings.budget is 0"),
         out(
             DMRG,

@@ -64,7 +64,7 @@ final class SecondOpinion {
    */
   List<Warning> objections(boolean cleared) {
     if (cleared) {
-      return !spins.isPlain() && search.conserved().forcesDegeneracy()
+      return !spins.isPlain() && search.isForcedToDegeneracy()
           ? List.of(Diagnostics.DEGENERATE)
           : List.of();
     }

@@ -54,7 +54,7 @@ public record Traits(
     DEFERRED,
     /** It has no budget. */
     OFF,
-    /** It cannot be held to the sector that was given, or beside a sum over configurations. */
+    /** It cannot be held to a sector of the space group or the spin flip, or run beside a sum over configurations. */
     UNFIT,
     /** Not even the smallest fits the budget, the time or the heap. */
     TOO_LARGE,
@@ -89,7 +89,7 @@ public record Traits(
         pinned,
         !tuning.isPrecise() ? Use.ROUGH : tuning.accuracy() > 0 ? Use.ACCURATE : Use.PRECISE,
         start,
-        pinned || tuning.isSummed()
+        asked.projection().namesSector() || tuning.isSummed()
             ? Pilot.UNFIT
             : tuning.budget() == 0 ? Pilot.OFF : Pilot.DEFERRED);
   }

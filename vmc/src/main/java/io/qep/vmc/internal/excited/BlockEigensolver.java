@@ -26,6 +26,9 @@ public final class BlockEigensolver<O extends Operator<O>, C> {
    */
   record Block(List<double[]> vectors, List<Warning> warnings, boolean hurried) {}
 
+  /** A search that ended sooner began near its answer, and counts as one of so many steps. */
+  private static final int FEWEST_STEPS = 20;
+
   private final LevelProblem<O, C> problem;
   private final Tuning tuning;
   private final C hamiltonian;
@@ -82,6 +85,9 @@ public final class BlockEigensolver<O extends Operator<O>, C> {
     }
     boolean hurried = !converged && clock.isUp();
     List<Warning> warnings = new ArrayList<>(hurried ? List.of() : degeneracy());
+    if (!hurried && warnings.isEmpty()) {
+      warnings.addAll(band(steps));
+    }
     if (!converged) {
       warnings.add(
           hurried
@@ -120,6 +126,26 @@ public final class BlockEigensolver<O extends Operator<O>, C> {
     return (variance <= enough * problem.scale() * problem.hamiltonian().sites() && fall <= enough)
         || (variances.size() > 2 * tuning.patience()
             && Plateau.betweenWindows(variances, tuning.patience()));
+  }
+
+  /**
+   * A step takes from a state the part of a level that lies δ higher only by the share δ over the
+   * energy scale. So if the whole block above a level is that near, the steps have not told it from
+   * the levels beyond, although all of them have the variance of eigenstates.
+   */
+  private List<Warning> band(int steps) {
+    int level = problem.level();
+    double width = states.get(states.size() - 1).energy() - states.get(level).energy();
+    double resolution = problem.scale() / Math.max(steps, FEWEST_STEPS);
+    return states.size() < problem.blockSize() || width > resolution
+        ? List.of()
+        : List.of(
+            Warning.of(
+                "level in a band",
+                "the next levels lie within %.1e of level %d, and the steps tell apart only %.1e, so this may be any mixture of that band, and its outputs and gradients wrong. Use RbmSolver.Escalation.AUTO, the Exact solver or the Dmrg solver",
+                width,
+                level,
+                resolution));
   }
 
   /**

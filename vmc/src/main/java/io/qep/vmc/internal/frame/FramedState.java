@@ -1,6 +1,7 @@
 package io.qep.vmc.internal.frame;
 
 import io.qep.models.BadInputException;
+import io.qep.models.solver.Entanglement;
 import io.qep.models.PauliSum;
 import io.qep.models.Require;
 import io.qep.models.Seeds;
@@ -222,6 +223,11 @@ public final class FramedState implements VariationalState<PauliSum> {
     VariationalState<PauliSum> sampled = VariationalState.of(inner);
     var swap = new CircuitSwap(frame.circuit(), sites, sampled::logPsi);
     return Purity.entropy(sampled.estimate(2, List.of(swap))).withWarnings(warnings());
+  }
+
+  @Override
+  public Entanglement entanglement(int... sites) {
+    return frame.circuit().isNone() ? inner.entanglement(sites) : VariationalState.super.entanglement(sites);
   }
 
   @Override

@@ -1,5 +1,8 @@
 package io.qep.vmc.internal.pilot;
 
+import io.qep.internal.mps.Charge;
+import io.qep.internal.mps.Schmidt;
+import io.qep.models.solver.Entanglement;
 import io.qep.models.PauliSum;
 import io.qep.models.Require;
 import io.qep.models.solver.Amplitudes;
@@ -232,7 +235,7 @@ public final class ContractedState extends SampledState<PauliSum>
   /** The fidelity susceptibility, and then the slopes. */
   private Measurement slopes(PilotAnsatz.Sides sides, List<PauliSum> observables) {
     Pilot plus = sides.pilots().get(0);
-    double fidelity = plus.chain().fidelity(plus.state(), sides.pilots().get(1).state());
+    double fidelity = plus.state().fidelity(sides.pilots().get(1).state());
     Measurement slopes =
         CentralDifference.of(
                 nudged(new double[] {sides.beta(), -sides.beta()}, sides.pilots(), observables))
@@ -248,6 +251,20 @@ public final class ContractedState extends SampledState<PauliSum>
   public Optional<Measurement> approximateResponses(
       List<PauliSum> sources, List<PauliSum> observables) {
     return sampled.approximateResponses(sources, observables);
+  }
+
+  @Override
+  public Map<String, Object> sector() {
+    return pilot.state().charge() == Charge.MAGNETIZATION
+        ? Map.of("magnetization", pilot.state().sites() - 2 * pilot.state().total())
+        : Map.of();
+  }
+
+  @Override
+  public Entanglement entanglement(int... sites) {
+    return converged
+        ? Schmidt.of(pilot.state(), pilot.chain().order(), sites)
+        : sampled.entanglement(sites);
   }
 
   @Override

@@ -2,7 +2,7 @@ package io.qep.vmc.internal.pilot;
 
 import static io.qep.samplers.Chains.LANES;
 
-import io.qep.internal.mps.Matrix;
+import io.qep.internal.mps.RealForm;
 import io.qep.internal.mps.Mps;
 import io.qep.internal.mps.SiteOrder;
 import io.qep.internal.mps.SpinChain;
@@ -34,51 +34,29 @@ final class PilotAmplitudes {
   private final int spins;
   private final int parts;
 
-  /** Isometries, by position. */
-  private final List<Matrix> tensors;
+  private final RealForm form;
 
-  /** What follows the last spin, as [part][bond]: 1, or the two parts that the extra spin holds. */
-  private final double[][] end;
+  /** Isometries, by position. */
+  private final List<RealForm.Tensor> tensors;
 
   PilotAmplitudes(SpinChain chain, Mps state) {
     order = chain.order();
-    spins = chain.hamiltonian().sites();
-    tensors = Mps.orthonormal(chain.fitted(state).tensors());
-    parts = chain.hasExtraSpin() ? 2 : 1;
-    end = new double[parts][tensors.get(spins - 1).columns()];
-    for (int part = 0; part < parts; part++) {
-      for (int b = 0; b < end[part].length; b++) {
-        end[part][b] = parts == 1 ? 1 : (1 - 2 * part) * tensors.get(spins).values()[2 * b + part];
-      }
-    }
+    spins = chain.sites();
+    form = state.realForm();
+    tensors = form.tensors();
+    parts = form.parts();
   }
 
   int parts() {
     return parts;
   }
 
-  /** Fresh configurations, with a last row of ones. The extra spin is drawn first, and dropped. */
+  /** Fresh configurations, with a last row of ones. */
   double[] sample(UniformRandomProvider random) {
     double[] configurations = new double[(spins + 1) * LANES];
-    double[] right = new double[LANES];
-    Arrays.fill(right, 1);
-    double[] row = new double[LANES];
-    for (int position = tensors.size() - 1; position >= 0; position--) {
-      double[] both = leftward(position, right);
-      double[] squares = new double[2 * LANES];
-      for (int k = 0; k < both.length; k += 2 * LANES) {
-        for (int l = 0; l < 2 * LANES; l++) {
-          squares[l] += both[k + l] * both[k + l];
-        }
-      }
-      for (int l = 0; l < LANES; l++) {
-        row[l] = random.nextDouble() * (squares[l] + squares[LANES + l]) < squares[l] ? 1 : -1;
-      }
-      right = choose(both, 2 * LANES, LANES, row, 0, 1);
-      normalize(new double[LANES], right);
-      if (position < spins) {
-        System.arraycopy(row, 0, configurations, order.spin(position) * LANES, LANES);
-      }
+    double[][] rows = form.sample(LANES, random);
+    for (int position = 0; position < spins; position++) {
+      System.arraycopy(rows[position], 0, configurations, order.spin(position) * LANES, LANES);
     }
     Arrays.fill(configurations, spins * LANES, configurations.length, 1);
     return configurations;
@@ -86,7 +64,7 @@ final class PilotAmplitudes {
 
   /** Takes vectors over a site to the left, for both of its spins: rows (bond, spin). */
   private double[] leftward(int position, double[] right) {
-    Matrix tensor = tensors.get(position);
+    RealForm.Tensor tensor = tensors.get(position);
     double[] both = new double[tensor.rows() * LANES];
     Dense.multiply(
         Product.PLAIN, tensor.rows(), LANES, tensor.columns(), tensor.values(), right, 0, both);
@@ -95,7 +73,7 @@ final class PilotAmplitudes {
 
   /** The same to the right: rows (spin, bond). */
   private double[] rightward(int position, double[] left) {
-    Matrix tensor = tensors.get(position);
+    RealForm.Tensor tensor = tensors.get(position);
     double[] both = new double[2 * tensor.columns() * LANES];
     Dense.multiply(
         Product.LEFT_TRANSPOSED,
@@ -187,8 +165,7 @@ final class PilotAmplitudes {
 
     Environments(double[] configurations) {
       this.configurations = configurations;
-      double[] left = new double[LANES];
-      Arrays.fill(left, 1);
+      double[] left = endOf(0);
       leftLogs[0] = new double[LANES];
       for (int position = 0; position < spins; position++) {
         lefts[position] = rightward(position, left);
@@ -209,8 +186,8 @@ final class PilotAmplitudes {
     }
 
     private double[] endOf(int part) {
-      double[] rows = new double[end[part].length * LANES];
-      Arrays.setAll(rows, k -> end[part][k / LANES]);
+      double[] rows = new double[parts * LANES];
+      Arrays.fill(rows, part * LANES, (part + 1) * LANES, 1);
       return rows;
     }
 

@@ -9,7 +9,7 @@ import io.qep.models.solver.Solver;
 import io.qep.models.solver.Warning;
 import io.qep.numerics.Parallel;
 import io.qep.vmc.internal.analysis.ConnectedElements;
-import io.qep.vmc.internal.analysis.Invariance;
+import io.qep.internal.symmetry.Invariance;
 import io.qep.vmc.internal.analysis.Sector;
 import io.qep.vmc.internal.analysis.SignGauge;
 import io.qep.vmc.internal.analysis.SpaceGroup;
@@ -101,14 +101,14 @@ public record PilotAnsatz(
   @Override
   public PilotAnsatz widenedFor(PauliSum nudged) {
     SpinChain chain = pilot.chain();
-    return nudged.isReal() || chain.hasExtraSpin()
+    return nudged.isReal() || pilot.state().parts() == 2
         ? this
         : with(
             new Pilot(
-                new SpinChain(chain.hamiltonian(), chain.order(), true),
-                pilot.state(),
+                chain,
+                pilot.state().complex(),
                 pilot.energy(),
-                2 * pilot.bond(),
+                pilot.bond(),
                 pilot.discarded(),
                 pilot.gain()));
   }
@@ -121,7 +121,7 @@ public record PilotAnsatz(
   @Override
   public OptionalDouble infidelity(Ansatz<PauliSum, ?> other) {
     return other instanceof PilotAnsatz that
-        ? OptionalDouble.of(1 - pilot.chain().fidelity(pilot.state(), that.pilot.state()))
+        ? OptionalDouble.of(1 - pilot.state().fidelity(that.pilot.state()))
         : OptionalDouble.empty();
   }
 
@@ -183,7 +183,7 @@ public record PilotAnsatz(
             .mapToDouble(
                 moved ->
                     Math.sqrt(
-                        Math.max(0, 1 - moved.chain().fidelity(moved.state(), pilot.state()))))
+                        Math.max(0, 1 - moved.state().fidelity(pilot.state()))))
             .max()
             .orElseThrow());
   }
@@ -227,7 +227,7 @@ public record PilotAnsatz(
       steps += 1 + span.getMax() - span.getMin();
     }
     double area =
-        pilot.state().tensors().stream()
+        pilot.state().realForm().tensors().stream()
             .mapToDouble(tensor -> tensor.values().length)
             .average()
             .orElseThrow();

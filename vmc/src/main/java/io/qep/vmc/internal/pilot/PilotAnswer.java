@@ -53,7 +53,7 @@ public record PilotAnswer(
       pilot.challenge(tuning.budget());
     }
     List<Warning> doubts = new ArrayList<>();
-    if (pilot.isDegenerate() || pilot.conserved().forcesDegeneracy()) {
+    if (pilot.isDegenerate() || pilot.isForcedToDegeneracy()) {
       doubts.add(Diagnostics.DEGENERATE);
     }
     // Half of a limit of time is the most that the budget can be.

@@ -1,6 +1,11 @@
 package io.qep.vmc.internal.pilot;
 
 import io.qep.internal.mps.Mps;
+import io.qep.internal.mps.Charge;
+import io.qep.internal.mps.RandomStates;
+import io.qep.internal.mps.WholeSpace;
+import io.qep.internal.mps.dmrg.DmrgState;
+import java.util.OptionalInt;
 import io.qep.internal.mps.SavedMps;
 import io.qep.internal.mps.SiteOrder;
 import io.qep.internal.mps.SpinChain;
@@ -35,13 +40,14 @@ import org.jspecify.annotations.Nullable;
 /**
  * The search for the best pilot of a Hamiltonian, which can be taken further as the need shows.
  *
- * <p>It is held to no sector. It starts from each of the best product states, from a random state,
+ * <p>It is held to no sector but a given Σ Z. It starts from each of the best product states, from a random state,
  * which has a part in every sector, and from its best with the sign of a conserved string changed.
  * Then it looks for the lowest state that is orthogonal to its best (Stoudenmire and White 2011,
- * arXiv:1105.1374). That rival takes over if it is lower, and otherwise tells the gap.
+ * arXiv:1105.1374). That rival takes over if it is lower, and otherwise tells the gap. Where a
+ * {@link FullSearch} is cheap or called for, its answer stands in place of all that.
  */
 public final class PilotSearch {
-  private static final int LARGEST_BOND = 256;
+  static final int LARGEST_BOND = 256;
   private static final int MOST_TAKEOVERS = 6;
 
   /** The sweeps that a bond dimension is expected to take. */
@@ -50,6 +56,10 @@ public final class PilotSearch {
   /** A rival within this share of the energy per spin may be the other half of a superposition. */
   private static final double CLOSE = 0.02;
 
+  /** The share of the budget that a proof of the lowest state may take in place of a rival. */
+  private static final double PROOF_SHARE = 1.0 / 20;
+
+  private final SpinSearch spins;
   private final Sweeps sweeps;
   private final SpinChain chain;
   private final UniformRandomProvider random;
@@ -59,6 +69,7 @@ public final class PilotSearch {
   private boolean checkpoints;
   private @Nullable Pilot judged;
   private boolean accurate;
+  private boolean finished;
   private Pilot best;
   private double gap = Double.NaN;
 
@@ -67,8 +78,9 @@ public final class PilotSearch {
    */
   private List<PauliSum> parities = List.of();
 
-  private PilotSearch(Sweeps sweeps, Tuning tuning, Pilot first, UniformRandomProvider random) {
-    this.tuning = tuning;
+  private PilotSearch(Sweeps sweeps, SpinSearch spins, Pilot first, UniformRandomProvider random) {
+    this.spins = spins;
+    tuning = spins.tuning();
     this.sweeps = sweeps;
     this.random = random;
     chain = sweeps.chain();
@@ -83,20 +95,93 @@ public final class PilotSearch {
    */
   public static Optional<PilotSearch> begin(
       SpinSearch spins, Supervision clock, double share, long seed) {
-    Optional<PilotSearch> search =
-        clock.attempt(() -> first(spins.system(), spins.tuning(), seed)).flatMap(found -> found);
+    if (isFull(spins)) {
+      Optional<PilotSearch> full = clock.attempt(() -> full(spins, seed)).flatMap(found -> found);
+      if (full.isPresent()) {
+        return full;
+      }
+    }
+    Optional<PilotSearch> search = clock.attempt(() -> first(spins, seed)).flatMap(found -> found);
     search.ifPresent(found -> clock.attempt(() -> found.compareStarts(spins.system(), share)));
     return search;
   }
 
-  private static Optional<PilotSearch> first(SpinSystem system, Tuning tuning, long seed) {
+  private static boolean isFull(SpinSearch spins) {
+    return spins.tuning().isPrecise()
+        && !spins.isPlain()
+        && FullSearch.isCalledFor(spins.system().hamiltonian());
+  }
+
+  private static FullSearch fullSearch(SpinSearch spins) {
+    return new FullSearch(
+        spins.system().hamiltonian(),
+        spins.tuning(),
+        spins.pinned() ? OptionalInt.of(spins.first().magnetization()) : OptionalInt.empty(),
+        0);
+  }
+
+  private static Optional<PilotSearch> full(SpinSearch spins, long seed) {
+    Tuning tuning = spins.tuning();
+    return fullSearch(spins)
+        .within(tuning.budget())
+        .map(search -> search.lowest(seed))
+        .map(
+            found -> {
+              var sweeps = new Sweeps(found.chain(), tuning, tuning.supervision());
+              var search =
+                  new PilotSearch(sweeps, spins, FullSearch.asPilot(found), Seeds.stream(seed));
+              search.adopt(found);
+              return search;
+            });
+  }
+
+  private Pilot adopt(DmrgState found) {
+    best = FullSearch.asPilot(found);
+    gap = found.gap();
+    finished = true;
+    return best;
+  }
+
+  /** The bond dimension that a state counts as having been allowed. */
+  static int allowedFor(Mps state) {
+    return Math.max(SpinChain.FIRST_BOND, Integer.highestOneBit(2 * state.bondDimension() - 1));
+  }
+
+  /** The charge that a pilot is held to. */
+  private static Charge charge(SpinSearch spins) {
+    return spins.pinned() ? Charge.MAGNETIZATION : Charge.NONE;
+  }
+
+  private static int total(SpinSearch spins) {
+    return spins.pinned() ? (spins.system().spins() - spins.first().magnetization()) / 2 : 0;
+  }
+
+  /** A state with that charge: the part of one that has it, or else a random one. */
+  private static Mps held(Mps state, SpinChain chain, SpinSearch spins, UniformRandomProvider random) {
+    if (!spins.pinned() || (state.charge() == chain.charge() && state.total() == total(spins))) {
+      return chain.fitted(state);
+    }
+    return state
+        .truncated(SpinChain.FIRST_BOND)
+        .projected(chain.charge(), total(spins))
+        .map(part -> part.truncated(SpinChain.FIRST_BOND))
+        .orElseGet(() -> chain.random(total(spins), SpinChain.FIRST_BOND, random));
+  }
+
+  private Mps randomState() {
+    return chain.random(best.state().total(), SpinChain.FIRST_BOND, random);
+  }
+
+  private static Optional<PilotSearch> first(SpinSearch spins, long seed) {
+    SpinSystem system = spins.system();
+    Tuning tuning = spins.tuning();
     PauliSum hamiltonian = system.hamiltonian();
     if (4 * Sweeps.leastSeconds(hamiltonian) > tuning.budget()) {
       return Optional.empty();
     }
     var sweeps =
         new Sweeps(
-            new SpinChain(hamiltonian, SiteOrder.of(hamiltonian, 0), false),
+            new SpinChain(hamiltonian, SiteOrder.of(hamiltonian, 0)).keeping(charge(spins)),
             tuning,
             tuning.supervision());
     double cost = 4 * sweeps.seconds(SpinChain.FIRST_BOND);
@@ -106,17 +191,17 @@ public final class PilotSearch {
       return Optional.empty();
     }
     UniformRandomProvider random = Seeds.stream(seed);
-    Mps product = sweeps.chain().product(system.minima().get(0).bloch());
+    Mps product = held(sweeps.chain().product(system.minima().get(0).bloch()), sweeps.chain(), spins, random);
     return Optional.of(
-        new PilotSearch(sweeps, tuning, sweeps.explore(product, List.of(), 1, random), random));
+        new PilotSearch(sweeps, spins, sweeps.explore(product, List.of(), 1, random), random));
   }
 
   private Pilot compareStarts(SpinSystem system, double share) {
     double cost = 4 * sweeps.seconds(SpinChain.FIRST_BOND);
     List<Supplier<List<Mps>>> starts =
         List.of(
-            () -> List.of(chain.random(SpinChain.FIRST_BOND, random)),
-            () -> chain.mirrors(best.state()),
+            () -> List.of(randomState()),
+            () -> spins.pinned() ? List.of() : chain.mirrors(best.state()),
             () ->
                 system.minima().stream()
                     .skip(1)
@@ -125,13 +210,13 @@ public final class PilotSearch {
                     .toList(),
             () ->
                 conserved.sectorFlips().stream()
-                    .limit(system.precise() ? 4 : 1)
+                    .limit(spins.pinned() ? 0 : system.precise() ? 4 : 1)
                     .map(flip -> chain.after(flip, best.state()))
                     .toList());
     for (Supplier<List<Mps>> kind : starts) {
       for (Mps start : kind.get()) {
         if (sweeps.spent() + cost <= share / 2) {
-          Pilot other = sweeps.explore(start, List.of(), 1, random);
+          Pilot other = sweeps.explore(held(start, chain, spins, random), List.of(), 1, random);
           best = other.energy() < best.energy() ? other : best;
         }
       }
@@ -151,10 +236,11 @@ public final class PilotSearch {
     }
     Tuning tuning = spins.tuning();
     var start = SavedMps.of(saved.parameters(), spins.system().hamiltonian());
-    SpinChain chain = start.chain();
-    Mps state = start.state();
+    SpinChain chain = isFull(spins) && !spins.pinned() ? start.chain() : start.chain().keeping(charge(spins));
+    UniformRandomProvider random = Seeds.stream(seed);
+    Mps state = held(start.state(), chain, spins, random);
     var sweeps = new Sweeps(chain, tuning, tuning.supervision());
-    int bond = Math.max(SpinChain.FIRST_BOND, Integer.highestOneBit(2 * state.bondDimension() - 1));
+    int bond = allowedFor(state);
     double unknown = Double.POSITIVE_INFINITY;
     Pilot first =
         tuning
@@ -169,11 +255,16 @@ public final class PilotSearch {
                         bond,
                         1,
                         unknown));
-    return new PilotSearch(sweeps, tuning, first, Seeds.stream(seed));
+    return new PilotSearch(sweeps, spins, first, random);
   }
 
   public Conservation conserved() {
     return conserved;
+  }
+
+  /** Whether conserved strings make every level degenerate, as far as no sector was given. */
+  public boolean isForcedToDegeneracy() {
+    return !spins.pinned() && conserved.forcesDegeneracy();
   }
 
   /** The energy at each bond dimension. */
@@ -194,13 +285,13 @@ public final class PilotSearch {
         .checkpoint(
             () ->
                 Ansatz.asCheckpoint(
-                    new Snapshot(PilotAnsatz.KIND, new SavedMps(chain, best.state()).numbers())));
+                    new Snapshot(PilotAnsatz.KIND, new SavedMps(best.chain(), best.state()).numbers())));
   }
 
   /** The spins that are down in one of its samples. */
   public BitSet configuration(UniformRandomProvider stream) {
     return Sector.downIn(
-        new PilotAmplitudes(chain, best.state()).sample(stream), chain.hamiltonian().sites(), 0);
+        new PilotAmplitudes(best.chain(), best.state()).sample(stream), chain.hamiltonian().sites(), 0);
   }
 
   /**
@@ -215,7 +306,7 @@ public final class PilotSearch {
       accurate =
           best.excess() <= 2 * allowed
               && allowed > 0
-              && chain.variance(best.state(), best.energy()) <= allowed * excitation;
+              && best.chain().variance(best.state(), best.energy()) <= allowed * excitation;
     }
     return accurate;
   }
@@ -241,7 +332,7 @@ public final class PilotSearch {
    *     would make it exact
    */
   public void grow(double limit, BiPredicate<Pilot, Integer> worthwhile, Supervision clock) {
-    while (!isConverged() && !isAccurate() && affords(2 * best.bond(), limit) && !clock.isUp()) {
+    while (!finished && !isConverged() && !isAccurate() && affords(2 * best.bond(), limit) && !clock.isUp()) {
       int doublings = 1;
       while (affords(best.bond() << (doublings + 1), limit)) {
         doublings++;
@@ -290,11 +381,26 @@ public final class PilotSearch {
 
   /** Looks for a lower or an equally low state, as far as the count of work stays under a limit. */
   public void challenge(double limit) {
-    tuning.supervision().attempt(() -> takeOver(limit));
+    if (!finished) {
+      tuning.supervision().attempt(() -> proof(limit).map(this::adopt).orElseGet(() -> takeOver(limit)));
+    }
+  }
+
+  /** The lowest state for certain, where that is cheap. A positive one has no sector to miss. */
+  private Optional<DmrgState> proof(double limit) {
+    if (spins.isPlain() || chain.sites() > WholeSpace.MOST_SPINS) {
+      return Optional.empty();
+    }
+    FullSearch search = fullSearch(spins);
+    return search.isWholeWithin((isFull(spins) ? 1 : PROOF_SHARE) * limit)
+        ? Optional.of(search.at(LARGEST_BOND).lowest(random.nextLong()))
+        : Optional.empty();
   }
 
   private Pilot takeOver(double limit) {
-    for (int round = 0; round < MOST_TAKEOVERS && affords(SpinChain.FIRST_BOND, limit); round++) {
+    // A sector of one configuration has no rival.
+    boolean alone = RandomStates.states(chain.charge(), chain.sites(), best.state().total()) < 2;
+    for (int round = 0; round < MOST_TAKEOVERS && !alone && affords(SpinChain.FIRST_BOND, limit); round++) {
       Pilot rival = rival(limit);
       gap = rival.energy() - best.energy();
       double before = best.energy();
@@ -330,7 +436,7 @@ public final class PilotSearch {
   /** Its bond dimension grows for as long as it might yet catch up. */
   private Pilot rival(double limit) {
     List<Mps> avoided = List.of(best.state());
-    Pilot rival = sweeps.explore(chain.random(SpinChain.FIRST_BOND, random), avoided, 2, random);
+    Pilot rival = sweeps.explore(randomState(), avoided, 2, random);
     rival = sweeps.settle(rival.state(), avoided, rival.bond(), Double.POSITIVE_INFINITY, limit);
     while (!sweeps.isConverged(rival)
         && rival.bond() <= best.bond()
@@ -349,7 +455,7 @@ public final class PilotSearch {
         IntStream.range(0, spins)
             .mapToObj(i -> PauliSum.of(spins, 1, PauliString.of(Pauli.Z, i)))
             .toList();
-    return Arrays.stream(chain.means(best.state(), all))
+    return Arrays.stream(best.chain().means(best.state(), all))
         .anyMatch(z -> (1 - Math.abs(z)) / 2 <= share);
   }
 

@@ -37,6 +37,7 @@ final class Sweeps {
   private final Tuning tuning;
   private final Supervision clock;
   private final int[] channels;
+  private final int parts;
   private double spent;
   private double fineness = 1;
 
@@ -45,6 +46,7 @@ final class Sweeps {
     this.chain = chain;
     this.tuning = tuning;
     channels = chain.mostChannels();
+    parts = chain.parts();
   }
 
   SpinChain chain() {
@@ -74,8 +76,9 @@ final class Sweeps {
     return pilot.discarded() <= enough();
   }
 
-  /** The nominal seconds of one sweep. */
-  double seconds(int bond) {
+  /** The nominal seconds of one sweep. A complex state counts as a real one of twice the bond. */
+  double seconds(int given) {
+    int bond = parts * given;
     double sum = 0;
     for (int site = 0; site + 1 < channels.length; site++) {
       sum +=
@@ -107,15 +110,20 @@ final class Sweeps {
   /** Whether the environments of every site fit a share of the heap. */
   boolean fits(int bond) {
     double doubles =
-        (double) bond
+        (double) parts * bond
             * bond
             * (Arrays.stream(channels).asDoubleStream().sum() + 16.0 * channels.length);
     return 8 * doubles < Runtime.getRuntime().maxMemory() / 8.0;
   }
 
+  /** A state that is orthogonal to those avoided is found only if it is not far above them. */
+  private TwoSiteEngine engine(Mps start, List<Mps> avoided) {
+    return chain.engine(start, avoided, 2 * chain.scale());
+  }
+
   /** Shakes a state out of whatever sector it is in, at the first bond dimension. */
   Pilot explore(Mps start, List<Mps> avoided, int count, UniformRandomProvider random) {
-    TwoSiteEngine engine = chain.engine(start, avoided);
+    TwoSiteEngine engine = engine(start, avoided);
     TwoSiteEngine.Plan plan =
         SpinChain.exploration(SpinChain.FIRST_BOND, 1e-4 * chain.scale(), random);
     for (int sweep = 0; sweep < count; sweep++) {
@@ -127,7 +135,7 @@ final class Sweeps {
 
   /** Sweeps at a bond dimension until the energy rests, or the count has reached a limit. */
   Pilot settle(Mps start, List<Mps> avoided, int bond, double before, double limit) {
-    Pilot pilot = settle(chain.engine(start, avoided), bond, before, 2, sweepsWithin(limit, bond));
+    Pilot pilot = settle(engine(start, avoided), bond, before, 2, sweepsWithin(limit, bond));
     if (!isConverged(pilot)
         || pilot.gain() <= enough() * chain.typicalSize()
         || !avoided.isEmpty()) {
@@ -148,7 +156,7 @@ final class Sweeps {
   }
 
   private Pilot settle(TwoSiteEngine engine, int bond, double before, int least, int most) {
-    var pass = new TwoSiteEngine.Pass(Double.POSITIVE_INFINITY, 1);
+    var pass = new TwoSiteEngine.Pass(Double.POSITIVE_INFINITY, 1, 1);
     for (int sweep = 1; sweep <= most; sweep++) {
       double last = pass.energy();
       double secondsBefore = clock.secondsLeft();

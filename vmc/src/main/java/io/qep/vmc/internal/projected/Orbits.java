@@ -1,6 +1,6 @@
 package io.qep.vmc.internal.projected;
 
-import io.qep.vmc.internal.analysis.PermutationGroup;
+import io.qep.internal.symmetry.PermutationGroup;
 import io.qep.vmc.internal.analysis.Sector;
 import java.io.Serializable;
 import java.util.ArrayList;

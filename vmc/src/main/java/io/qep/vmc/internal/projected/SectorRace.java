@@ -2,7 +2,7 @@ package io.qep.vmc.internal.projected;
 
 import io.qep.models.BadInputException;
 import io.qep.models.Seeds;
-import io.qep.vmc.internal.analysis.Invariance;
+import io.qep.internal.symmetry.Invariance;
 import io.qep.vmc.internal.analysis.Sector;
 import io.qep.vmc.internal.core.Supervision;
 import io.qep.vmc.internal.spin.SectorSearch;

@@ -4,7 +4,7 @@ import io.qep.models.BadInputException;
 import io.qep.models.PauliSum;
 import io.qep.models.Seeds;
 import io.qep.models.solver.Warning;
-import io.qep.vmc.internal.analysis.Invariance;
+import io.qep.internal.symmetry.Invariance;
 import io.qep.vmc.internal.analysis.MeanField.Minimum;
 import io.qep.vmc.internal.analysis.Sector;
 import io.qep.vmc.internal.analysis.SignGauge;

@@ -15,7 +15,7 @@ import io.qep.numerics.Vectors;
 import io.qep.reference.Exact;
 import io.qep.vmc.Disguises;
 import io.qep.vmc.Systems;
-import io.qep.vmc.internal.analysis.LatticeGroup;
+import io.qep.internal.symmetry.LatticeGroup;
 import io.qep.vmc.internal.analysis.SpaceGroup;
 import java.math.BigDecimal;
 import java.math.MathContext;

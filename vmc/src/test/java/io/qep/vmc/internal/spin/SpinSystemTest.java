@@ -4,7 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import io.qep.models.PauliSum;
-import io.qep.vmc.internal.analysis.Invariance;
+import io.qep.internal.symmetry.Invariance;
 import io.qep.vmc.internal.analysis.MeanField;
 import io.qep.vmc.internal.analysis.MeanField.Minimum;
 import java.util.List;

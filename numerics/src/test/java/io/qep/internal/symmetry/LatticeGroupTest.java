@@ -1,4 +1,4 @@
-package io.qep.vmc.internal.analysis;
+package io.qep.internal.symmetry;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;

@@ -1,4 +1,4 @@
-package io.qep.reference.internal.dmrg;
+package io.qep.reference;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
@@ -17,8 +17,6 @@ import io.qep.models.solver.Warning;
 import io.qep.models.testing.RandomOperators;
 import io.qep.models.testing.SpinCase;
 import io.qep.numerics.Parallel;
-import io.qep.reference.Dmrg;
-import io.qep.reference.Exact;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.Collectors;

@@ -1,5 +1,6 @@
-package io.qep.vmc.internal.analysis;
+package io.qep.internal.symmetry;
 
+import io.qep.models.BadInputException;
 import io.qep.models.Pauli;
 import io.qep.models.PauliString;
 import io.qep.models.PauliSum;
@@ -9,6 +10,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.UnaryOperator;
+import java.util.stream.IntStream;
 
 /** Which symmetries an operator has, once it is conjugated by a gauge. */
 public final class Invariance {
@@ -33,6 +35,52 @@ public final class Invariance {
   /** Whether an operator commutes with the global flip, Π X. */
   public static boolean isEven(PauliSum operator) {
     return operator.terms().stream().allMatch(term -> term.string().readSites().length % 2 == 0);
+  }
+
+  /**
+   * Whether an operator commutes with Σ Z. That commutator turns one X of a string to Y, or one Y
+   * to −X.
+   */
+  public static boolean keepsMagnetization(PauliSum operator) {
+    Map<PauliString, Double> commutator = new HashMap<>();
+    for (PauliSum.Term term : operator.terms()) {
+      PauliString string = term.string();
+      if (string.flippedSites().length % 2 == 1) {
+        return false;
+      }
+      Map<Integer, Pauli> factors = new HashMap<>();
+      IntStream.range(0, string.size()).forEach(k -> factors.put(string.site(k), string.factor(k)));
+      for (int site : string.flippedSites()) {
+        boolean x = factors.get(site) == Pauli.X;
+        factors.put(site, x ? Pauli.Y : Pauli.X);
+        commutator.merge(
+            PauliString.of(factors), x ? term.coefficient() : -term.coefficient(), Double::sum);
+        factors.put(site, x ? Pauli.X : Pauli.Y);
+      }
+    }
+    double rounding = 1e-14 * operator.largestCoefficient();
+    return commutator.values().stream().allMatch(sum -> Math.abs(sum) <= rounding);
+  }
+
+  /**
+   * The spins that are down where Σ Z has a value.
+   *
+   * @throws BadInputException if there is no such value, or an operator does not conserve it
+   */
+  public static int downAt(PauliSum operator, int magnetization) {
+    int spins = operator.sites();
+    if (Math.abs((long) magnetization) > spins || (spins - magnetization) % 2 != 0) {
+      throw new BadInputException(
+          "the magnetization is the sum of Z over "
+              + spins
+              + " spins, so it cannot be "
+              + magnetization);
+    }
+    if (!keepsMagnetization(operator)) {
+      throw new BadInputException(
+          "the magnetization cannot be fixed, since the Hamiltonian or its nudge does not conserve it");
+    }
+    return (spins - magnetization) / 2;
   }
 
   /** An operator less a uniform Z field, which within one magnetization is a constant. */

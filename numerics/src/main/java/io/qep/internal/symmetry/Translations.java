@@ -1,4 +1,4 @@
-package io.qep.vmc.internal.analysis;
+package io.qep.internal.symmetry;
 
 import java.util.ArrayList;
 import java.util.HashMap;

@@ -1,4 +1,4 @@
-package io.qep.vmc.internal.analysis;
+package io.qep.internal.symmetry;
 
 import java.math.BigDecimal;
 import java.util.List;

@@ -1,4 +1,4 @@
-package io.qep.vmc.internal.analysis;
+package io.qep.internal.symmetry;
 
 import io.qep.models.BadInputException;
 import io.qep.models.PauliSum;

@@ -1,4 +1,4 @@
-package io.qep.vmc.internal.analysis;
+package io.qep.internal.symmetry;
 
 import io.qep.models.Pauli;
 import io.qep.models.PauliString;
@@ -14,7 +14,7 @@ import java.util.function.Predicate;
  * numbered. Pairs of sites get colours from their terms, which are refined by the paths between
  * them. A search then places one site after another, so that every pair keeps its colour.
  */
-final class Automorphisms {
+public final class Automorphisms {
   private static final int REFINEMENTS = 3;
   private static final List<Pauli> KINDS = List.of(Pauli.values());
 
@@ -44,7 +44,7 @@ final class Automorphisms {
   }
 
   /** A known group, with every symmetry that passes a test, as far as so many elements allow. */
-  static PermutationGroup of(
+  public static PermutationGroup of(
       PauliSum operator, PermutationGroup known, Predicate<int[]> test, int most) {
     var invariance = new Invariance(operator, new BitSet());
     var search = new Automorphisms(operator, known, test.and(invariance::under), most);

@@ -1,6 +1,6 @@
-package io.qep.vmc.internal.analysis;
+package io.qep.internal.symmetry;
 
-import io.qep.vmc.internal.analysis.Projectors.Projector;
+import io.qep.internal.symmetry.Projectors.Projector;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
