@@ -19,6 +19,11 @@
   <dependencies>
     <dependency>
       <groupId>io.qep</groupId>
+      <artifactId>qep-samplers</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>io.qep</groupId>
       <artifactId>qep-mps</artifactId>
       <version>${project.version}</version>
     </dependency>

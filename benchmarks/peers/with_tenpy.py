@@ -1,12 +1,16 @@
-"""TeNPy's side: two-site DMRG on an open chain, Heisenberg if Sz is conserved, or else Ising."""
+"""TeNPy's side: two-site DMRG, on a Heisenberg cylinder if Sz is conserved, or else an Ising chain.
+
+A cylinder of width 1 is a chain. Its bond dimension doubles with each sweep, as qep's does, and it
+stops after the two sweeps at the full one that it takes to see that the energy rests.
+"""
 
 import json
 import sys
 import time
 
 from tenpy.algorithms import dmrg
+from tenpy.models.spins import SpinModel
 from tenpy.models.tf_ising import TFIChain
-from tenpy.models.xxz_chain import XXZChain
 from tenpy.networks.mps import MPS
 
 job = json.load(sys.stdin)
@@ -15,14 +19,29 @@ for _ in range(job["repeats"]):
     start = time.perf_counter()
     options: dict[str, object] = {"mixer": False, "max_E_err": 1e-7, "max_S_err": 1.0}
     if job["conserve"] == "Sz":
-        model = XXZChain({"L": job["spins"], "Jxx": 4.0, "Jz": 4.0, "hz": 0.0})
-        state = MPS.from_lat_product_state(model.lat, [["up"], ["down"]])
+        width = job["width"]
+        shape = (
+            {"lattice": "Chain", "L": job["spins"]}
+            if width == 1
+            else {"lattice": "Square", "Lx": job["spins"] // width, "Ly": width, "bc_y": "cylinder"}
+        )
+        model = SpinModel(shape | {"Jx": 4.0, "Jy": 4.0, "Jz": 4.0, "conserve": "Sz"})
+        neel = [("up", "down")[(i // width + i % width) % 2] for i in range(job["spins"])]
+        state = MPS.from_product_state(
+            model.lat.mps_sites(), neel, unit_cell_width=model.lat.mps_unit_cell_width
+        )
+        bonds = {sweep: 16 << sweep for sweep in range(10) if 16 << sweep <= job["bond"]}
         options["trunc_params"] = {"chi_max": job["bond"], "svd_min": 1e-10}
-        options["chi_list"] = {0: 32, 2: 96, 3: job["bond"]}
+        options |= {"chi_list": bonds, "min_sweeps": len(bonds), "max_sweeps": len(bonds)}
+        options |= {"lanczos_params": {"N_max": job["krylov"]}, "mixer": width > 1}
+        options["mixer_params"] = {"disable_after": 3}
+        options["chi_list_reactivates_mixer"] = False
     else:
         model = TFIChain({"L": job["spins"], "J": 1.0, "g": 1.0, "conserve": job["conserve"]})
         state = MPS.from_lat_product_state(model.lat, [["up"]])
         options["trunc_params"] = {"chi_max": job["bond"], "svd_min": 1e-7}
-    runs["answers"].append(dmrg.run(state, model, options | {"combine": True})["E"])
+    info = dmrg.run(state, model, options | {"combine": job.get("combine", True)})
     runs["seconds"].append(time.perf_counter() - start)
+    runs["answers"].append(info["E"])
+    runs["sweeps"] = info["sweep_statistics"]["sweep"][-1:]
 print(json.dumps(runs))

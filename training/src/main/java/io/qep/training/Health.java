@@ -12,7 +12,7 @@ public record Health(double variancePerSite, double rHat, List<Warning> warnings
     implements Serializable {
   static <O extends Operator<O>> Health of(State<O> state, O hamiltonian) {
     return new Health(
-        state.variance() / hamiltonian.sites(), state.energy().rHat(), state.warnings(), 0);
+        state.variance() / hamiltonian.sites(), state.rHat(), state.warnings(), 0);
   }
 
   Health with(List<Warning> more) {

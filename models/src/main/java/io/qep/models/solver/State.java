@@ -15,6 +15,11 @@ import org.apache.commons.rng.UniformRandomProvider;
 public interface State<O extends Operator<O>> {
   Estimate energy();
 
+  /** The split R-hat of the energy's chains, which may be known before the energy is. */
+  default double rHat() {
+    return energy().rHat();
+  }
+
   /** ⟨H²⟩ − ⟨H⟩², which vanishes in an eigenstate. */
   double variance();
 

@@ -141,6 +141,10 @@ final class BlockMatrix {
       double scale = part == 0 ? factor : other.sign * factor;
       for (int i = 0; i < other.rows.sizes()[otherSector]; i++) {
         int start = to.offset() + (row + i) * to.rowStride() + column;
+        if (scale == 1 && from.columnStride() == 1) {
+          System.arraycopy(other.values, from.offset() + i * from.rowStride(), values, start, width);
+          continue;
+        }
         for (int j = 0; j < width; j++) {
           values[start + j] = scale * from.get(i, j);
         }

@@ -54,6 +54,24 @@ public record RealForm(List<Tensor> tensors, int parts) {
     return spins;
   }
 
+  /** The two parts of one amplitude. Bit k of a configuration is set where spin k is down. */
+  public double[] amplitude(SiteOrder order, long configuration) {
+    double[] left = Arrays.copyOf(new double[] {1}, parts);
+    for (int position = 0; position < tensors.size(); position++) {
+      Tensor tensor = tensors.get(position);
+      int spin = (int) (configuration >> order.spin(position) & 1);
+      double[] next = new double[tensor.columns];
+      for (int row = 0; row < left.length; row++) {
+        int start = (2 * row + spin) * next.length;
+        for (int column = 0; column < next.length && left[row] != 0; column++) {
+          next[column] += left[row] * tensor.values[start + column];
+        }
+      }
+      left = next;
+    }
+    return Arrays.copyOf(left, 2);
+  }
+
   /** Every amplitude, for the spins in an order. */
   public Amplitudes amplitudes(SiteOrder order) {
     int sites = tensors.size();

@@ -5,6 +5,7 @@ import io.qep.numerics.Dense;
 import io.qep.numerics.Parallel;
 import io.qep.numerics.Strided;
 import java.util.Arrays;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
@@ -20,7 +21,7 @@ import java.util.stream.IntStream;
  */
 record Truncation(BlockMatrix isometry, double[] weights, double discarded) {
   /** The states of a bond from which its work is worth several threads. */
-  static final int THREADED_BOND = 48;
+  static final int THREADED_BOND = 32;
 
   /** The vectors are rows, with real and imaginary parts in turn. */
   private record Spectrum(double[] weights, double[] vectors) {}
@@ -32,7 +33,11 @@ record Truncation(BlockMatrix isometry, double[] weights, double discarded) {
    */
   static Truncation of(BlockMatrix density, int least, int most, double cutoff) {
     Space space = density.rows();
-    List<Spectrum> spectra = map(space.size(), space.sectors(), sector -> diagonalized(density, sector));
+    // The largest go first, so that the threads end together.
+    List<Integer> bySize =
+        IntStream.range(0, space.sectors()).boxed().sorted(Comparator.comparing(sector -> -space.sizes()[sector])).toList();
+    List<Spectrum> sorted = map(space.size(), bySize.size(), k -> diagonalized(density, bySize.get(k)));
+    List<Spectrum> spectra = IntStream.range(0, bySize.size()).mapToObj(sector -> sorted.get(bySize.indexOf(sector))).toList();
     int[] kept = space.sizes().clone();
     double[] weights = new double[space.size()];
     int count = weights.length;

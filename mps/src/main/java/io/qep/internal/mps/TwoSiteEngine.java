@@ -5,7 +5,6 @@ import io.qep.numerics.Lanczos;
 import io.qep.numerics.Parallel;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Objects;
 import java.util.function.Consumer;
 
 /**
@@ -38,8 +37,9 @@ public final class TwoSiteEngine {
    *
    * @param discarded the largest weight that one of its steps discarded
    * @param summed the weight that all the steps of its way back discarded
+   * @param drift what the way back changed of the energy
    */
-  public record Pass(double energy, double discarded, double summed) {}
+  public record Pass(double energy, double discarded, double summed, double drift) {}
 
   private final int avoidedStates;
   private final double penalty;
@@ -81,12 +81,8 @@ public final class TwoSiteEngine {
   }
 
   private static BlockMatrix[][] joined(BlockMatrix[] first, BlockMatrix[] second) {
-    var joined = new BlockMatrix[second.length][];
-    for (int t = 0; t < second.length; t++) {
-      BlockMatrix right = second[t];
-      joined[t] = Tensors.map(first, matrix -> matrix.times(right));
-    }
-    return joined;
+    return Truncation.map(first[0].rows().size(), second.length, t -> Tensors.map(first, matrix -> matrix.times(second[t])))
+        .toArray(BlockMatrix[][]::new);
   }
 
   /** Gives both halves of so many sites all their states, so that the centre can hold any state. */
@@ -133,7 +129,9 @@ public final class TwoSiteEngine {
   public Pass sweep(Plan plan) {
     double largest = 0;
     double sum = 0;
+    double halfway = 0;
     for (int half = 0; half < 2; half++) {
+      halfway = energy;
       turnRound();
       sum = 0;
       List<Channel> left = optimize(plan);
@@ -144,7 +142,7 @@ public final class TwoSiteEngine {
         left = optimize(plan);
       }
     }
-    return new Pass(energy, largest, sum);
+    return new Pass(energy, largest, sum, Math.abs(energy - halfway));
   }
 
   private void turnRound() {
@@ -190,21 +188,23 @@ public final class TwoSiteEngine {
         Truncation.of(density, plan.leastBond(), plan.mostBond(), plan.cutoff());
     BlockMatrix[] isometry = fusion.split(truncation.isometry());
     behind.push(isometry, left);
-    var rest = new BlockMatrix[centre.length];
-    for (int t = 0; t < rest.length; t++) {
-      rest[t] = Tensors.overlap(isometry, centre[t]);
-    }
+    BlockMatrix[] rest =
+        Truncation.map(behind.bond().size(), centre.length, t -> Tensors.overlap(isometry, centre[t])).toArray(BlockMatrix[]::new);
     centre = joined(rest, Tensors.map(ahead.pop(), BlockMatrix::transposed));
     return truncation.discarded();
   }
 
   private static BlockMatrix density(Fusion fusion, BlockMatrix[][] state) {
-    BlockMatrix density = null;
-    for (BlockMatrix[] half : state) {
-      BlockMatrix fused = fusion.fuse(half);
-      density = Tensors.plusProduct(density, 1, fused, fused.adjoint());
-    }
-    return Objects.requireNonNull(density);
+    List<BlockMatrix> halves =
+        Truncation.map(
+            fusion.space().size(),
+            2,
+            t -> {
+              BlockMatrix fused = fusion.fuse(state[t]);
+              return fused.times(fused.adjoint());
+            });
+    halves.get(0).add(1, 0, halves.get(1));
+    return halves.get(0);
   }
 
   /** The density matrices of the states that a group of the channels leads to, each of weight 1. */

@@ -1,5 +1,8 @@
 package io.qep.internal.symmetry;
 
+import java.util.Collections;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
 import io.qep.models.BadInputException;
 import io.qep.models.PauliSum;
 import java.util.BitSet;
@@ -47,6 +50,27 @@ public record LatticeGroup(
           .forEach(irrep -> found.putIfAbsent(irrep.number(), irrep));
     }
     return List.copyOf(found.values());
+  }
+
+  /**
+   * Those that the keys of a sector leave open. Null is any, but a name alone is meant at the wave
+   * vector 0. It refuses a name that is not there.
+   */
+  public List<Irrep> irreps(@Nullable List<Double> waveVector, @Nullable String name) {
+    List<Irrep> irreps =
+        waveVector != null
+            ? irreps(waveVector)
+            : name != null ? irreps(Collections.nCopies(translations.axes().size(), 0.0)) : irreps();
+    List<Irrep> named =
+        irreps.stream().filter(irrep -> name == null || irrep.name().equalsIgnoreCase(name)).toList();
+    if (named.isEmpty()) {
+      throw new BadInputException(
+          "there is no representation "
+              + name
+              + " at this wave vector. The Hamiltonian has "
+              + irreps.stream().map(Irrep::name).sorted().collect(Collectors.joining(", ")));
+    }
+    return named;
   }
 
   /** The representations at a wave vector, which is in units of π for each periodic axis. */

@@ -1,5 +1,6 @@
 package io.qep.app.internal.experiment;
 
+import io.qep.app.internal.solvers.QmcKeys;
 import io.qep.app.internal.config.ConfigNode;
 import io.qep.app.internal.io.Suggestions;
 import io.qep.app.internal.models.ElasticKeys;
@@ -53,6 +54,7 @@ public final class Registry {
           OscillatorKeys.EXACT,
           ExactKeys.KIND,
           DmrgKeys.KIND,
+          QmcKeys.KIND,
           MeanFieldKeys.KIND,
           Dl4jKeys.KIND,
           AnnealingKeys.KIND,

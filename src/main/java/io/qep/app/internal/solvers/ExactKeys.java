@@ -1,5 +1,8 @@
 package io.qep.app.internal.solvers;
 
+import io.qep.reference.ExactDiagonalization;
+import io.qep.vmc.ProjectedSolver.Parity;
+import java.util.stream.Stream;
 import io.qep.app.internal.config.ConfigNode;
 import io.qep.models.Operator;
 import io.qep.models.PauliSum;
@@ -12,21 +15,20 @@ import java.util.Optional;
 public final class ExactKeys {
   private static final String MAGNETIZATION = "magnetization";
 
+  private static final List<RbmKeys.Key<ExactDiagonalization>> SECTORS =
+      List.of(
+          new RbmKeys.Key<>(MAGNETIZATION, (s, v) -> s.magnetization(v.integer())),
+          new RbmKeys.Key<>("wave_vector", (s, v) -> s.waveVector(ProjectedKeys.waveVector(v))),
+          new RbmKeys.Key<>("representation", (s, v) -> s.representation(v.text())),
+          new RbmKeys.Key<>("spin_flip", (s, v) -> s.spinFlip(ProjectedKeys.parity(v) == Parity.EVEN ? 1 : -1)),
+          new RbmKeys.Key<>("levels", (s, v) -> s.levels(v.integer())));
+
   public static final SolverKind<PauliSum> KIND =
       new SolverKind<>(
           "exact",
           PauliSum.class,
-          List.of(LevelKeys.LEVEL, "temperature", MAGNETIZATION),
-          keys ->
-              LevelKeys.read(
-                  keys,
-                  RbmKeys.configured(
-                          keys,
-                          List.of(
-                              new RbmKeys.Key<>(
-                                  MAGNETIZATION, (s, v) -> s.magnetization(v.integer()))),
-                          Exact.spins())
-                      ::level));
+          Stream.concat(Stream.of(LevelKeys.LEVEL, "temperature"), SECTORS.stream().map(RbmKeys.Key::name)).toList(),
+          keys -> LevelKeys.read(keys, RbmKeys.configured(keys, SECTORS, Exact.spins())::level));
 
   private ExactKeys() {}
 
@@ -37,14 +39,16 @@ public final class ExactKeys {
   public static <O extends Operator<O>> Optional<Solver<O>> thermal(
       ConfigNode keys, SolverKind<O> chosen) {
     ConfigNode temperature = keys.get("temperature");
-    if (!temperature.given() || temperature.number() == 0) {
+    if (!temperature.given() || temperature.number() == 0 || chosen.equals(QmcKeys.KIND)) {
       return Optional.empty();
     }
     if (keys.entries().containsKey("level") && keys.get("level").integer(0) != 0) {
       throw temperature.fault("fills every level, so it does not go with solver.level");
     }
-    if (keys.entries().containsKey(MAGNETIZATION) && RbmKeys.isSet(keys.get(MAGNETIZATION))) {
-      throw temperature.fault("fills every sector, so it does not go with solver.magnetization");
+    for (String sector : LevelKeys.SECTORS) {
+      if (keys.entries().containsKey(sector) && RbmKeys.isSet(keys.get(sector))) {
+        throw temperature.fault("fills every sector, so it does not go with solver." + sector);
+      }
     }
     var thermal =
         new SolverKind<>(
@@ -56,7 +60,7 @@ public final class ExactKeys {
             .orElseThrow(
                 () ->
                     temperature.fault(
-                        "needs spins and solver.kind: exact. The solver %s has no thermal states for this model"
+                        "needs spins and solver.kind: exact or qmc. The solver %s has no thermal states for this model"
                             .formatted(chosen.name())));
     return Optional.of(temperature.check(() -> kind.reader().apply(temperature)));
   }

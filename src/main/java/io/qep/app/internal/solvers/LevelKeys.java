@@ -13,7 +13,7 @@ import java.util.function.IntFunction;
 public final class LevelKeys {
   static final String LEVEL = "level";
 
-  private static final List<String> SECTORS =
+  static final List<String> SECTORS =
       List.of("magnetization", "wave_vector", "representation", "spin_flip");
 
   private LevelKeys() {}
@@ -48,7 +48,7 @@ public final class LevelKeys {
                     + " cannot do that"
                     + (able.isEmpty()
                         ? " for this model"
-                        : ", only " + String.join(" and ", able) + " can"));
+                        : ", only " + String.join(able.size() == 2 ? " and " : ", ", able) + " can"));
       }
     }
   }

@@ -27,15 +27,12 @@ final class ProjectedKeys {
           new RbmKeys.Key<>(
               "wave_vector",
               (s, v) ->
-                  s.waveVector(v.list().stream().mapToDouble(ProjectedKeys::fraction).toArray())),
+                  s.waveVector(waveVector(v))),
           new RbmKeys.Key<>("representation", (s, v) -> s.representation(v.text())),
           new RbmKeys.Key<>(
               "spin_flip",
               (s, v) ->
-                  s.spinFlip(
-                      v.is("1") || v.is("+1")
-                          ? Parity.EVEN
-                          : v.is("-1") ? Parity.ODD : v.choice(Parity.EVEN))),
+                  s.spinFlip(parity(v))),
           new RbmKeys.Key<>("frame", (s, v) -> s.frame(v.choice(RbmSolver.Frame.AUTO))),
           new RbmKeys.Key<>("copies", (s, v) -> s.copies(v.integer())),
           new RbmKeys.Key<>("hidden_units", (s, v) -> s.hiddenUnits(v.integer())),
@@ -80,6 +77,14 @@ final class ProjectedKeys {
             keys,
             KEYS.stream().filter(key -> !key.name().equals("hidden_units")).toList(),
             Vmc.projected(inner.get(), settings));
+  }
+
+  static double[] waveVector(ConfigNode value) {
+    return value.list().stream().mapToDouble(ProjectedKeys::fraction).toArray();
+  }
+
+  static Parity parity(ConfigNode value) {
+    return value.is("1") || value.is("+1") ? Parity.EVEN : value.is("-1") ? Parity.ODD : value.choice(Parity.EVEN);
   }
 
   /** A number, or a fraction such as 2/3. */

@@ -140,7 +140,7 @@ public final class DmrgState implements State<PauliSum> {
       DmrgSettings settings, PauliSum hamiltonian, Snapshot stored, boolean pinned) {
     double[] all = stored.parameters();
     var saved = SavedMps.of(Arrays.stream(all).skip(2).toArray(), hamiltonian);
-    var pass = new TwoSiteEngine.Pass(all[0] - saved.chain().constant(), all[1], Double.NaN);
+    var pass = new TwoSiteEngine.Pass(all[0] - saved.chain().constant(), all[1], Double.NaN, 0);
     return new DmrgState(
         new SweepSchedule(settings, saved.chain()),
         List.of(new Level(saved.state(), pass, true, List.of())),

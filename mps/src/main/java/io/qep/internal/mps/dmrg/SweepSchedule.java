@@ -21,8 +21,18 @@ record SweepSchedule(DmrgSettings settings, SpinChain chain) {
 
   private static final int EXPLORING_SWEEPS = 2;
 
+  private static final double EXPLORING_RESIDUAL = 1e-4;
+
   /** Local problems are solved only roughly, since the next sweep changes them again. */
   private static final Lanczos BRIEF = new Lanczos(12);
+
+  /**
+   * A sweep that gains no more than truncation had cost only fills in new states, which lie high and
+   * so take few steps. Small bonds are cheap, and get the usual number for the slow modes.
+   */
+  private static final Lanczos BRIEFEST = new Lanczos(2);
+
+  private static final int LARGE_BOND = 128;
 
   /** Nor does it pay to solve them much finer than truncation disturbs them. */
   private static final double WITHIN_TRUNCATION = 0.1;
@@ -39,7 +49,7 @@ record SweepSchedule(DmrgSettings settings, SpinChain chain) {
   Level explore(Mps start, List<Mps> avoided, int bond, UniformRandomProvider random) {
     TwoSiteEngine engine = engine(start, avoided);
     TwoSiteEngine.Plan plan =
-        SpinChain.exploration(bond, 100 * chain.scale() * settings.tolerance(), random);
+        SpinChain.exploration(bond, EXPLORING_RESIDUAL * chain.scale(), random);
     TwoSiteEngine.Pass pass = engine.sweep(plan);
     for (int sweep = 1; sweep < EXPLORING_SWEEPS; sweep++) {
       pass = engine.sweep(plan);
@@ -55,23 +65,26 @@ record SweepSchedule(DmrgSettings settings, SpinChain chain) {
   Level settle(Mps start, List<Mps> avoided, double[] noise, double toBeat) {
     TwoSiteEngine engine = engine(start, avoided);
     int bond = Math.max(SpinChain.FIRST_BOND, start.bondDimension());
-    var pass = new TwoSiteEngine.Pass(Double.POSITIVE_INFINITY, 0, 0);
+    var pass = new TwoSiteEngine.Pass(Double.POSITIVE_INFINITY, 0, 0, 0);
     List<State.Step> steps = new ArrayList<>();
     boolean converged = false;
+    boolean filling = false;
     for (int sweep = 0; sweep < settings.maxSweeps() && !converged; sweep++) {
       bond = (int) Math.min(settings.bondDimension(), 2L * bond);
-      double before = pass.energy();
-      pass = engine.sweep(plan(bond, sweep < noise.length ? noise[sweep] : 0, pass.discarded()));
+      TwoSiteEngine.Pass before = pass;
+      double weight = sweep < noise.length ? noise[sweep] : 0;
+      pass = engine.sweep(plan(bond, weight, pass.discarded(), filling));
       double energy = pass.energy() + chain.constant();
       steps.add(new State.Step(Estimate.exact(energy), Double.NaN));
-      double change = Math.abs(pass.energy() - before);
+      double change = Math.abs(pass.energy() - before.energy());
+      filling = change <= 10 * before.discarded() * chain.size();
       // Truncation disturbs each sweep by about the discarded weight, so the energy settles no
       // finer.
       boolean full = bond == settings.bondDimension() || pass.discarded() <= settings.cutoff();
       converged =
           sweep >= noise.length
               && full
-              && change <= Math.max(settings.tolerance(), pass.discarded() / 10) * chain.size();
+              && Math.min(change, sweep > 0 ? 2 * pass.drift() : change) <= Math.max(settings.tolerance(), pass.discarded() / 10) * chain.size();
       settings.report(
           String.format(
               Locale.ROOT,
@@ -87,7 +100,7 @@ record SweepSchedule(DmrgSettings settings, SpinChain chain) {
     return new Level(engine.state(), pass, converged, steps);
   }
 
-  private TwoSiteEngine.Plan plan(int bond, double noise, double discarded) {
+  private TwoSiteEngine.Plan plan(int bond, double noise, double discarded, boolean filling) {
     double residual =
         Math.max(
             Math.max(noise, 100 * settings.tolerance()),
@@ -98,7 +111,7 @@ record SweepSchedule(DmrgSettings settings, SpinChain chain) {
         Math.max(settings.cutoff(), noise / 100),
         noise,
         state -> {},
-        BRIEF,
+        filling && bond >= LARGE_BOND ? BRIEFEST : BRIEF,
         residual * Math.min(chain.scale(), 4 * chain.typicalCoefficient()));
   }
 
@@ -109,7 +122,7 @@ record SweepSchedule(DmrgSettings settings, SpinChain chain) {
     TwoSiteEngine.Pass pass = level.pass();
     for (int bond : bonds) {
       for (int sweep = 0; sweep < 2; sweep++) {
-        pass = engine.sweep(plan(bond, 0, pass.discarded()));
+        pass = engine.sweep(plan(bond, 0, pass.discarded(), true));
       }
       passes.add(pass);
     }

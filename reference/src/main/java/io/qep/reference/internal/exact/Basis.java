@@ -1,5 +1,6 @@
 package io.qep.reference.internal.exact;
 
+import org.jspecify.annotations.Nullable;
 import io.qep.internal.symmetry.Invariance;
 import io.qep.models.BadInputException;
 import io.qep.models.Pauli;
@@ -11,11 +12,15 @@ import java.util.stream.IntStream;
 
 /**
  * The configurations that a state has amplitudes for: all of them, or the sector with a given
- * number of spins down.
+ * number of spins down. Under further symmetries, its states are orbits of those.
  *
  * @param down −1 for all
  */
-public record Basis(int spins, int down) {
+public record Basis(int spins, int down, @Nullable Orbits orbits) {
+  Basis(int spins, int down) {
+    this(spins, down, null);
+  }
+
   static Basis whole(int spins) {
     return new Basis(spins, -1);
   }
@@ -26,12 +31,22 @@ public record Basis(int spins, int down) {
   }
 
   boolean isWhole() {
-    return down < 0;
+    return down < 0 && orbits == null;
+  }
+
+  /** Whether the matrix of an operator is complex here. */
+  boolean isComplex(PauliSum operator) {
+    return !operator.isReal() || (orbits != null && orbits.isComplex());
+  }
+
+  /** The numbers of a vector that such a matrix acts on. */
+  int length(PauliSum operator) {
+    return isComplex(operator) ? 2 * size() : size();
   }
 
   /** The number of configurations, which may be past any array's length. */
   double count() {
-    return isWhole() ? Math.scalb(1.0, spins) : binomial(spins, down);
+    return orbits != null ? orbits.size() : isWhole() ? Math.scalb(1.0, spins) : binomial(spins, down);
   }
 
   /** The same, once it is known to fit. */

@@ -1,5 +1,9 @@
 package io.qep.reference.internal.exact;
 
+import io.qep.models.solver.Entanglement;
+import java.util.Map;
+import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
 import io.qep.internal.symmetry.Invariance;
 import io.qep.models.BadInputException;
 import io.qep.models.PauliSum;
@@ -31,9 +35,25 @@ public final class ExactState implements State<PauliSum> {
   /** Up to so many spins, threads take a source each. Past that they share one, to save memory. */
   private static final int MOST_SIDE_BY_SIDE = 16;
 
+  /** Up to so many spins, a state of one magnetization is written out to find its other labels. */
+  private static final int MOST_LABELLED = 22;
+
   /** The numbers that are stored before the amplitudes. */
   private static final int FIGURES = 4;
 
+  /**
+   * What a search in sectors has told of a state.
+   *
+   * @param isAlike whether an operator has the same mean in every state of the multiplet
+   */
+  record Labels(Map<String, Object> sector, List<Levels> levels, Predicate<PauliSum> isAlike) {}
+
+  private static final Warning ONE_OF_A_MULTIPLET =
+      new Warning(
+          Spectrum.DEGENERATE,
+          "each level of this representation has several states, and an operator that lacks a symmetry of H differs between them. It is measured in one of them");
+
+  private @Nullable Labels labels;
   private final GroundSearch search;
   private final PauliSum hamiltonian;
   private final Eigenstate level;
@@ -44,13 +64,74 @@ public final class ExactState implements State<PauliSum> {
     this.level = level;
   }
 
+  ExactState labelled(Labels given) {
+    labels = given;
+    return this;
+  }
+
+  /** With the levels of the sectors beside it. */
+  public ExactState listing(List<Levels> levels) {
+    return labelled(new Labels(sector(), levels, operator -> true));
+  }
+
+  /** A degenerate state that was found in no sector may be a mixture of several. */
+  @Override
+  public Map<String, Object> sector() {
+    if (labels != null) {
+      return labels.sector;
+    }
+    Basis basis = wavefunction().basis();
+    if (level.warnings().isEmpty() && (basis.isWhole() || basis.spins() <= MOST_LABELLED)) {
+      return SymmetrySector.namesOf(hamiltonian, wavefunction().whole());
+    }
+    return basis.down() < 0 ? Map.of() : Map.of("magnetization", basis.spins() - 2 * basis.down());
+  }
+
+  @Override
+  public List<Levels> levels() {
+    return labels == null ? List.of() : labels.levels;
+  }
+
+  @Override
+  public Entanglement entanglement(int... sites) {
+    Amplitudes all =
+        amplitudes()
+            .filter(psi -> hamiltonian.sites() <= Amplitudes.MOST_SPINS)
+            .orElseThrow(
+                () ->
+                    new BadInputException(
+                        "the exact solver gives entropies up to " + Amplitudes.MOST_SPINS + " spins. Use the Dmrg solver"));
+    return new Entanglement(ReducedDensity.spectrum(all, sites), List.of());
+  }
+
+  /**
+   * Within a sector, a nudge acts by its part that has the symmetries. To first order the rest moves
+   * no observable that has them too.
+   */
+  private PauliSum acting(PauliSum cost, List<PauliSum> observables) {
+    Basis basis = wavefunction().basis();
+    Orbits orbits = basis.orbits();
+    if (orbits == null) {
+      return sized(cost);
+    }
+    if (basis.down() >= 0) {
+      Invariance.downAt(sized(cost), basis.spins() - 2 * basis.down());
+    }
+    PauliSum part = orbits.symmetric(sized(cost));
+    if (!part.equals(cost) && !observables.stream().allMatch(one -> orbits.symmetric(one).equals(one))) {
+      throw new BadInputException(
+          "the state is held to a sector of the space group, and both the nudge and something that is measured lead out of it. Make one of them symmetric");
+    }
+    return part;
+  }
+
   /**
    * The spins that are down in its basis, its energy and residual, the next energy, and then the
    * amplitudes. An excited level would need all those under it.
    */
   @Override
   public Optional<Snapshot> stored() {
-    if (!isLowest()) {
+    if (!isLowest() || wavefunction().basis().orbits() != null) {
       return Optional.empty();
     }
     double[] amplitudes = wavefunction().amplitudes();
@@ -118,7 +199,8 @@ public final class ExactState implements State<PauliSum> {
       values[k] += SpectralRange.of(observables.get(k)).offset();
     }
     return Measurement.exact(values)
-        .withWarnings(values.length == 0 ? List.of() : level.warnings());
+        .withWarnings(values.length == 0 ? List.of() : level.warnings())
+        .withWarnings(labels == null || observables.stream().allMatch(labels.isAlike) ? List.of() : List.of(ONE_OF_A_MULTIPLET));
   }
 
   @Override
@@ -130,9 +212,10 @@ public final class ExactState implements State<PauliSum> {
   }
 
   @Override
-  public List<Nudged<PauliSum>> nudge(PauliSum cost, double[] betas, List<PauliSum> observables) {
+  public List<Nudged<PauliSum>> nudge(PauliSum given, double[] betas, List<PauliSum> observables) {
     MatrixElements elements = elements(observables);
-    SpectralRange range = SpectralRange.of(sized(cost));
+    PauliSum cost = acting(given, observables);
+    SpectralRange range = SpectralRange.of(cost);
     double[] free = means(elements);
     var continuation = new Continuation(search, hamiltonian, cost);
     List<Nudged<PauliSum>> results = new ArrayList<>();
@@ -162,20 +245,21 @@ public final class ExactState implements State<PauliSum> {
    */
   @Override
   public Measurement response(PauliSum cost, List<PauliSum> observables) {
-    return respond(cost, elements(observables)).slopes();
+    MatrixElements elements = elements(observables);
+    return respond(acting(cost, observables), elements).slopes();
   }
 
   @Override
   public List<Response> responses(List<PauliSum> sources, List<PauliSum> observables) {
     MatrixElements elements = elements(observables);
     return hamiltonian.sites() <= MOST_SIDE_BY_SIDE
-        ? Parallel.map(sources.size(), k -> respond(sources.get(k), elements))
-        : sources.stream().map(source -> respond(source, elements)).toList();
+        ? Parallel.map(sources.size(), k -> respond(acting(sources.get(k), observables), elements))
+        : sources.stream().map(source -> respond(acting(source, observables), elements)).toList();
   }
 
   private Response respond(PauliSum cost, MatrixElements elements) {
-    boolean complex = !sized(cost).isReal() || wavefunction().isComplex();
     Basis own = wavefunction().basis();
+    boolean complex = own.isComplex(cost) || wavefunction().isComplex();
     Basis basis = !own.isWhole() && Invariance.keepsMagnetization(cost) ? own : search.basis(cost);
     return search
         .footprint(basis, complex)
@@ -189,9 +273,9 @@ public final class ExactState implements State<PauliSum> {
 
   @Override
   public Measurement contour(PauliSum cost, double radius, int points, List<PauliSum> observables) {
-    if (search.magnetization().isPresent()) {
+    if (search.magnetization().isPresent() || search.sector() != null) {
       throw new BadInputException(
-          "a complex beta does not go with a fixed magnetization. Use Nudge.response");
+          "a complex beta does not go with a fixed magnetization or sector. Use Nudge.response");
     }
     observables.forEach(this::sized);
     return search

@@ -7,6 +7,7 @@ import io.qep.models.PauliSum;
 import io.qep.models.solver.Effort;
 import io.qep.models.solver.Warning;
 import io.qep.numerics.Lanczos;
+import io.qep.numerics.SymmetricMap;
 import io.qep.numerics.Vectors;
 import io.qep.reference.internal.SpectralRange;
 import io.qep.reference.internal.WarningKinds;
@@ -24,8 +25,9 @@ import org.jspecify.annotations.Nullable;
  * finds the lowest of the other levels. Tolerances are in units of {@link SpectralRange#scale}.
  *
  * @param magnetization the Σ Z that it is held to, if any
+ * @param sector the orbits that it is held to, if any
  */
-public record GroundSearch(Lanczos lanczos, boolean training, OptionalInt magnetization) {
+public record GroundSearch(Lanczos lanczos, boolean training, OptionalInt magnetization, @Nullable Basis sector) {
   public static final GroundSearch STANDARD = new GroundSearch(new Lanczos(10_000));
 
   static final double RESIDUAL = 1e-13;
@@ -53,20 +55,27 @@ public record GroundSearch(Lanczos lanczos, boolean training, OptionalInt magnet
   /** From so many spins on, a search of each sector is quicker than one of the whole space. */
   private static final int SECTORS_FROM = 16;
 
+  private static final Lanczos KEEPING = new Lanczos(300);
+
   public GroundSearch(Lanczos lanczos) {
-    this(lanczos, false, OptionalInt.empty());
+    this(lanczos, false, OptionalInt.empty(), null);
   }
 
   public GroundSearch at(Effort effort) {
-    return new GroundSearch(lanczos, effort == Effort.TRAINING, magnetization);
+    return new GroundSearch(lanczos, effort == Effort.TRAINING, magnetization, sector);
   }
 
   public GroundSearch at(int total) {
-    return new GroundSearch(lanczos, training, OptionalInt.of(total));
+    return new GroundSearch(lanczos, training, OptionalInt.of(total), sector);
+  }
+
+  GroundSearch in(Basis orbits) {
+    return new GroundSearch(lanczos, training, magnetization, orbits);
   }
 
   MemoryEstimate footprint(Basis basis, boolean complex) {
-    return new MemoryEstimate(basis, complex, lanczos);
+    var estimate = new MemoryEstimate(basis, complex, lanczos);
+    return basis.orbits() == null ? estimate : estimate.ofOrbits(basis.count());
   }
 
   /** What the search for a level takes. It refuses a sector or a level that there is not. */
@@ -83,18 +92,22 @@ public record GroundSearch(Lanczos lanczos, boolean training, OptionalInt magnet
               + basis.size()
               + " states");
     }
-    return footprint(basis, !hamiltonian.isReal()).atLevel(level);
+    return footprint(basis, basis.isComplex(hamiltonian)).atLevel(level);
   }
 
   /** The sector that it is held to, or else the whole space. */
   Basis basis(PauliSum operator) {
+    if (sector != null) {
+      return sector;
+    }
     return magnetization.isPresent()
         ? Basis.sector(operator, magnetization.getAsInt())
         : Basis.whole(operator.sites());
   }
 
-  private boolean choosesSector(PauliSum hamiltonian) {
+  boolean choosesSector(PauliSum hamiltonian) {
     return magnetization.isEmpty()
+        && sector == null
         && hamiltonian.sites() >= SECTORS_FROM
         && hamiltonian.terms().stream().anyMatch(term -> !term.string().isDiagonal())
         && Invariance.keepsMagnetization(hamiltonian);
@@ -151,10 +164,10 @@ public record GroundSearch(Lanczos lanczos, boolean training, OptionalInt magnet
   private Eigenstate within(
       Basis basis, PauliSum hamiltonian, @Nullable StateVector nearby, double nextEnergy) {
     var matrix = new PauliMatrix(hamiltonian, basis);
-    if (matrix.offDiagonal().isEmpty() || basis.size() == 1) {
+    if (matrix.isDiagonal() || basis.size() == 1) {
       return classical(basis, matrix);
     }
-    int length = (hamiltonian.isReal() ? 1 : 2) * basis.size();
+    int length = basis.length(hamiltonian);
     StateVector start = nearby != null && basis.isWhole() ? nearby.whole() : nearby;
     // The real part of a complex state may vanish, so it is no start for a real one.
     if (start != null && start.basis().equals(basis) && start.amplitudes().length <= length) {
@@ -199,10 +212,25 @@ public record GroundSearch(Lanczos lanczos, boolean training, OptionalInt magnet
     return vector;
   }
 
+  /**
+   * Orbits are few and their products dear. So where the heap has room, a first run keeps its
+   * vectors and need not be repeated, and the usual one only checks it.
+   */
+  Lanczos.Eigenpair lowest(Basis basis, SymmetricMap matrix, double[] start, double residual) {
+    boolean kept =
+        basis.orbits() != null
+            && 4.0 * Double.BYTES * KEEPING.maxSteps() * start.length
+                < Runtime.getRuntime().maxMemory();
+    return lanczos.lowest(
+        matrix,
+        kept ? KEEPING.improved(matrix, start, (value, error) -> 2 * error <= residual).vector() : start,
+        residual);
+  }
+
   private Eigenstate from(Basis basis, PauliMatrix matrix, double[] start, double nextEnergy) {
     SpectralRange range = matrix.range();
     Lanczos.Eigenpair lowest =
-        lanczos.lowest(matrix, start, training ? TRAINING_RESIDUAL : RESIDUAL);
+        lowest(basis, matrix, start, training ? TRAINING_RESIDUAL : RESIDUAL);
     var state = new StateVector(basis, lowest.vector());
     double energy = range.energy(lowest.value());
     double residual = range.scale() * lowest.residual();
@@ -273,7 +301,7 @@ public record GroundSearch(Lanczos lanczos, boolean training, OptionalInt magnet
         degeneracy(next - lowest, range));
   }
 
-  private static List<Warning> degeneracy(double gap, SpectralRange range) {
+  static List<Warning> degeneracy(double gap, SpectralRange range) {
     if (gap > NARROW_GAP) {
       return List.of();
     }

@@ -1,5 +1,6 @@
 package io.qep.reference.internal.exact;
 
+import java.util.HashMap;
 import io.qep.models.PauliSum;
 import io.qep.numerics.Chunks;
 import java.util.ArrayList;
@@ -15,9 +16,11 @@ final class MatrixElements {
   record Summand(int operator, PauliMask string) {}
 
   private final int count;
+  private final List<PauliSum> operators;
   private final Map<Integer, List<Summand>> byFlip = new LinkedHashMap<>();
 
   MatrixElements(List<PauliSum> operators) {
+    this.operators = operators;
     count = operators.size();
     for (int k = 0; k < count; k++) {
       PauliSum operator = operators.get(k);
@@ -45,9 +48,22 @@ final class MatrixElements {
 
   /** The same for two arrays in any basis. */
   double[] between(Basis basis, double[] a, double[] b) {
+    Orbits orbits = basis.orbits();
+    if (orbits != null) {
+      Map<PauliSum, Double> known = new HashMap<>();
+      return operators.stream()
+          .mapToDouble(operator -> known.computeIfAbsent(orbits.symmetric(operator), own -> between(orbits, own, a, b)))
+          .toArray();
+    }
     return basis.isWhole()
         ? between(a, b)
         : SectorElements.between(new SectorIndex(basis), byFlip, count, a, b);
+  }
+
+  private static double between(Orbits orbits, PauliSum operator, double[] a, double[] b) {
+    double[] image = new double[b.length];
+    new OrbitMatrix(orbits, operator, 1, 0).accumulate(1, b, 0, image);
+    return Chunks.dot(a, image);
   }
 
   private double[] share(double[] a, double[] b, int from, int to) {

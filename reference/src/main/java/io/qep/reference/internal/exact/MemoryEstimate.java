@@ -6,8 +6,12 @@ import io.qep.numerics.Lanczos;
 import java.util.Locale;
 import java.util.function.Supplier;
 
-/** The heap that exact diagonalization needs for one system and its gradient. */
-public record MemoryEstimate(Basis basis, boolean complex, Lanczos lanczos, int level) {
+/**
+ * The heap that exact diagonalization needs for one system and its gradient.
+ *
+ * @param orbits their number in a sector of the space group, and else 0
+ */
+public record MemoryEstimate(Basis basis, boolean complex, Lanczos lanczos, int level, double orbits) {
   /** An array's length is an int. */
   private static final int MAX_BITS = 30;
 
@@ -17,14 +21,36 @@ public record MemoryEstimate(Basis basis, boolean complex, Lanczos lanczos, int 
   /** Large arrays end up in the old generation, which is not the whole heap. */
   private static final double USABLE = 0.7;
 
+  /** The share that every collector lets long-lived arrays fill. */
+  private static final double OLD_GENERATION = 0.65;
+
   private static final String SAMPLE = "use the vmc solver, which stores no amplitudes";
 
   MemoryEstimate(Basis basis, boolean complex, Lanczos lanczos) {
-    this(basis, complex, lanczos, 0);
+    this(basis, complex, lanczos, 0, 0);
   }
 
   public MemoryEstimate atLevel(int index) {
-    return new MemoryEstimate(basis, complex, lanczos, Math.max(0, index));
+    return new MemoryEstimate(basis, complex, lanczos, Math.max(0, index), orbits);
+  }
+
+  MemoryEstimate ofOrbits(double count) {
+    return new MemoryEstimate(basis, complex, lanczos, level, count);
+  }
+
+  /** What is left for a stored matrix, beside the vectors of a search. */
+  static long spareBytes(int length) {
+    return (long) (OLD_GENERATION * Runtime.getRuntime().maxMemory() - 8.0 * Double.BYTES * length);
+  }
+
+  boolean fits() {
+    return !isPastAnyHeap() && heapNeeded() <= Runtime.getRuntime().maxMemory();
+  }
+
+  private boolean isPastAnyHeap() {
+    return orbits > 0
+        ? orbits > 1 << (MAX_BITS - 1)
+        : basis.spins() > MAX_BITS - (basis.isWhole() && complex ? 1 : 0);
   }
 
   /** Refuses what this process cannot hold so many times at once. */
@@ -34,11 +60,15 @@ public record MemoryEstimate(Basis basis, boolean complex, Lanczos lanczos, int 
 
   void require(int copies, long heap) {
     int spins = basis.spins();
-    if (!basis.isWhole() && spins > MAX_BITS) {
+    if (orbits > 0 && isPastAnyHeap()) {
       throw new BadInputException(
-          subject() + " stops at " + MAX_BITS + " spins on any heap: " + SAMPLE);
+          String.format(Locale.ROOT, "%s has %.1e states, which no heap holds: %s", subject(), orbits, SAMPLE));
     }
-    if (basis.isWhole() && spins > MAX_BITS - (complex ? 1 : 0)) {
+    if (!basis.isWhole() && isPastAnyHeap()) {
+      throw new BadInputException(
+          subject() + " stops at " + MAX_BITS + " spins on any heap, unless a space group makes it smaller: " + SAMPLE);
+    }
+    if (isPastAnyHeap()) {
       throw new BadInputException(
           String.format(
               Locale.ROOT,
@@ -85,12 +115,12 @@ public record MemoryEstimate(Basis basis, boolean complex, Lanczos lanczos, int 
   }
 
   private double heapNeeded() {
-    long diagonal = basis.size();
+    long diagonal = orbits > 0 ? (long) orbits : basis.size();
     long vector = complex ? 2 * diagonal : diagonal;
     // The free state and both nudged ones keep the levels under them, and a search the next one.
     double levels = level == 0 ? 0 : 3.0 * level + 2;
     return Double.BYTES
-        * (lanczos.workspace(vector) + (FURTHER_VECTORS + levels) * vector + diagonal)
+        * (lanczos.workspace(vector) + (FURTHER_VECTORS + levels) * vector + (orbits > 0 ? 4 : 1) * diagonal)
         / USABLE;
   }
 
@@ -108,7 +138,7 @@ public record MemoryEstimate(Basis basis, boolean complex, Lanczos lanczos, int 
     return "exact diagonalization of "
         + basis.spins()
         + (complex ? " spins (complex)" : " spins")
-        + (basis.isWhole() ? "" : " in a sector")
+        + (basis.isWhole() && orbits == 0 ? "" : " in a sector")
         + (level == 0 ? "" : " up to level " + level);
   }
 

@@ -1,5 +1,6 @@
 package io.qep.reference.internal.exact;
 
+import java.util.function.Supplier;
 import io.qep.models.PauliSum;
 import io.qep.numerics.Chunks;
 import io.qep.numerics.SymmetricMap;
@@ -9,11 +10,12 @@ import java.util.List;
 
 /**
  * The matrix A in H = offset + scale × A. A has no trace and its spectrum lies in [−1, 1], so that
- * no tolerance depends on the unit or the zero of energy. Only its diagonal is stored.
+ * no tolerance depends on the unit or the zero of energy. Between configurations, only its diagonal is stored.
  */
 final class PauliMatrix implements SymmetricMap {
   private final SpectralRange range;
-  private final double[] diagonal;
+  private final Supplier<double[]> diagonal;
+  private final boolean isDiagonal;
   private final List<PauliMask> offDiagonal = new ArrayList<>();
   private final SymmetricMap product;
 
@@ -24,6 +26,14 @@ final class PauliMatrix implements SymmetricMap {
   /** In a sector, what leads out of it is dropped. */
   PauliMatrix(PauliSum operator, Basis basis) {
     range = SpectralRange.of(operator);
+    isDiagonal = operator.terms().stream().allMatch(term -> term.string().isDiagonal());
+    Orbits orbits = basis.orbits();
+    if (orbits != null) {
+      var matrix = new OrbitMatrix(orbits, operator, range.scale(), MemoryEstimate.spareBytes(basis.length(operator)));
+      diagonal = matrix::diagonal;
+      product = matrix;
+      return;
+    }
     List<PauliMask> onDiagonal = new ArrayList<>();
     for (PauliSum.Term term : operator.terms()) {
       if (term.string().size() > 0) {
@@ -33,15 +43,17 @@ final class PauliMatrix implements SymmetricMap {
       }
     }
     if (basis.isWhole()) {
-      diagonal = sum(onDiagonal, basis.size());
-      RowKernel kernel = RowKernel.of(diagonal, offDiagonal);
+      double[] sums = sum(onDiagonal, basis.size());
+      diagonal = () -> sums;
+      RowKernel kernel = RowKernel.of(sums, offDiagonal);
       product =
           (factor, x, keep, y) ->
               Chunks.sum(x.length, (from, to) -> kernel.accumulate(factor, x, keep, y, from, to));
     } else {
       var index = new SectorIndex(basis);
-      diagonal = index.diagonal(onDiagonal);
-      product = new SectorRows(index, diagonal, offDiagonal);
+      double[] sums = index.diagonal(onDiagonal);
+      diagonal = () -> sums;
+      product = new SectorRows(index, sums, offDiagonal);
     }
   }
 
@@ -67,9 +79,14 @@ final class PauliMatrix implements SymmetricMap {
 
   /** The diagonal of A itself, not a copy. */
   double[] diagonal() {
-    return diagonal;
+    return diagonal.get();
   }
 
+  boolean isDiagonal() {
+    return isDiagonal;
+  }
+
+  /** None between orbits. */
   List<PauliMask> offDiagonal() {
     return offDiagonal;
   }

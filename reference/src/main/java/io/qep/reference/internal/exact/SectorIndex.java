@@ -92,6 +92,11 @@ final class SectorIndex {
     return basis.down() - Integer.bitCount(high & (starts.length - 1));
   }
 
+  /** The number of one of its configurations. */
+  int of(int configuration) {
+    return starts[configuration >> lowBits] + places[configuration & (places.length - 1)];
+  }
+
   /** Negative if the sector has no such row. */
   int start(int high) {
     int start = starts[high & (starts.length - 1)];

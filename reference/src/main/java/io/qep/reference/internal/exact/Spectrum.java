@@ -28,7 +28,7 @@ public final class Spectrum {
   public Spectrum(GroundSearch search, PauliSum hamiltonian) {
     this.search = search;
     basis = search.basis(hamiltonian);
-    complex = !hamiltonian.isReal();
+    complex = basis.isComplex(hamiltonian);
     matrix = new PauliMatrix(hamiltonian, basis);
   }
 
@@ -79,7 +79,8 @@ public final class Spectrum {
     return Math.abs(pair(first).energy() - pair(second).energy());
   }
 
-  private Eigenstate pair(int index) {
+  /** The same with no doubts but its own. */
+  Eigenstate pair(int index) {
     while (found.size() <= index) {
       found.add(search.footprint(basis, complex).atLevel(index - 1).within(this::next));
     }
@@ -96,7 +97,7 @@ public final class Spectrum {
           return product;
         };
     double[] start = StateVector.random((complex ? 2 : 1) * basis.size(), found.size());
-    Lanczos.Eigenpair lowest = search.lanczos().lowest(lifted, start, GroundSearch.RESIDUAL);
+    Lanczos.Eigenpair lowest = search.lowest(basis, lifted, start, GroundSearch.RESIDUAL);
     double residual = matrix.range().scale() * lowest.residual();
     return new Eigenstate(
         new StateVector(basis, lowest.vector()),

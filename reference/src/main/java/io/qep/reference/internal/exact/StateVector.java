@@ -1,5 +1,7 @@
 package io.qep.reference.internal.exact;
 
+import io.qep.numerics.Vectors;
+import java.util.Objects;
 import io.qep.models.Seeds;
 import io.qep.numerics.Chunks;
 import io.qep.numerics.SymmetricMap;
@@ -18,9 +20,44 @@ public record StateVector(Basis basis, double[] amplitudes) {
 
   /** The same state on all 2ᴺ configurations. */
   StateVector whole() {
-    return basis.isWhole()
+    return in(Basis.whole(spins()));
+  }
+
+  /** The same state on the configurations of a basis that holds it. */
+  StateVector in(Basis wider) {
+    Orbits orbits = basis.orbits();
+    return basis.equals(wider)
         ? this
-        : new StateVector(Basis.whole(spins()), new SectorIndex(basis).expand(amplitudes));
+        : new StateVector(
+            wider, orbits != null ? orbits.expand(amplitudes, wider) : new SectorIndex(basis).expand(amplitudes));
+  }
+
+  /** The place of an amplitude that is among the largest. */
+  int peak() {
+    int peak = 0;
+    for (int k = 1; k < amplitudes.length; k++) {
+      peak = Math.abs(amplitudes[k]) > Math.abs(amplitudes[peak]) ? k : peak;
+    }
+    return peak % basis.size();
+  }
+
+  /**
+   * For an eigenstate of the total spin on orbits with Σ Z = 0. There S² is N/2 plus all the
+   * exchanges of opposite spins, and one row of that tells its value.
+   */
+  boolean isSinglet() {
+    Orbits orbits = Objects.requireNonNull(basis.orbits());
+    long peak = orbits.member(peak());
+    double[] own = orbits.amplitude(amplitudes, peak);
+    double[] sum = {own[0] * spins() / 2, own[1] * spins() / 2};
+    for (int i = 0; i < spins(); i++) {
+      for (int j = 0; j < i; j++) {
+        if ((peak >> i & 1) != (peak >> j & 1)) {
+          Vectors.addScaled(1, orbits.amplitude(amplitudes, peak ^ 1L << i ^ 1L << j), sum);
+        }
+      }
+    }
+    return Vectors.norm(sum) < 1e-3 * Vectors.norm(own);
   }
 
   /** An unnormalized vector that overlaps every state. The same draw gives the same vector. */

@@ -230,6 +230,9 @@ public final class Contest {
           ? Traits.Pilot.POLARIZED
           : Traits.Pilot.CONVERGED;
     }
+    if (found.isFinished()) {
+      return Traits.Pilot.CROWDED;
+    }
     return found.isAccurate()
         ? Traits.Pilot.ENOUGH
         : found.best().relativeGain() > Plan.SMALL_GAIN ? Traits.Pilot.FAR : Traits.Pilot.CLOSE;

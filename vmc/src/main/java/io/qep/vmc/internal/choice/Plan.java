@@ -4,6 +4,7 @@ import static io.qep.vmc.internal.choice.Family.DMRG;
 import static io.qep.vmc.internal.choice.Family.PROJECTED;
 import static io.qep.vmc.internal.choice.Family.RBM;
 import static io.qep.vmc.internal.choice.Traits.Pilot.CONVERGED;
+import static io.qep.vmc.internal.choice.Traits.Pilot.CROWDED;
 import static io.qep.vmc.internal.choice.Traits.Pilot.DEFERRED;
 import static io.qep.vmc.internal.choice.Traits.Pilot.ENOUGH;
 import static io.qep.vmc.internal.choice.Traits.Pilot.FAR;
@@ -184,6 +185,7 @@ public record Plan(List<Entry> entries) {
             DMRG,
             traits.pilotIs(POLARIZED),
             "it has converged, and a spin turns over too seldom for an RBM to learn it"),
+        tried(DMRG, traits.pilotIs(CROWDED), "a neural state would have too many terms to sample"),
         tried(
             DMRG,
             traits.use() == Use.ACCURATE && (converged || traits.pilotIs(ENOUGH)),

@@ -63,6 +63,8 @@ public record Traits(
     POLARIZED,
     /** Not converged, but as accurate as was asked. */
     ENOUGH,
+    /** Not converged, on a Hamiltonian with too many terms for a neural state. */
+    CROWDED,
     /** Its last doubling gained little. */
     CLOSE,
     FAR

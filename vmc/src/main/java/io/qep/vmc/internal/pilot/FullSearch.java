@@ -17,7 +17,12 @@ public final class FullSearch {
   private static final int MOST_SWEEPS = 20;
 
   /** The sweeps at the full bond dimension that a level or its rivals are expected to take. */
-  private static final int SWEEPS = 8;
+  private static final int SWEEPS = 4;
+
+  /** In a step: four for each side and Lanczos vector. */
+  private static final double PRODUCTS_OF_A_CHANNEL = 48;
+
+  private static final double STEP_SECONDS = 3e-4;
 
   private final PauliSum hamiltonian;
   private final Tuning tuning;
@@ -54,19 +59,30 @@ public final class FullSearch {
   /** Empty if so many nominal seconds pay for no bond dimension. */
   public Optional<LevelSearch> within(double seconds) {
     var sweeps = new Sweeps(chain, tuning, tuning.supervision());
-    // Measured against the count of the sweeps, which takes every block of H and of ψ as dense.
-    double saving =
-        chain.charge() == Charge.MAGNETIZATION ? 40 : chain.charge() == Charge.NONE ? 4 : 12;
+    int[] channels = chain.mostChannels();
     for (int bond = PilotSearch.LARGEST_BOND; bond >= SpinChain.FIRST_BOND; bond /= 2) {
       boolean whole = tuning.isPrecise() && WholeSpace.holds(chain.sites(), bond);
       if (sweeps.fits(bond)
           && (whole
               ? isWholeWithin(seconds)
-              : (level + 2) * SWEEPS * sweeps.seconds(bond) <= saving * seconds)) {
+              : (level + 2) * SWEEPS * seconds(channels, bond) <= seconds)) {
         return Optional.of(at(bond));
       }
     }
     return Optional.empty();
+  }
+
+  /** The nominal seconds of a sweep, in which a charge leaves a small share of the products. */
+  private double seconds(int[] channels, int bond) {
+    double share = chain.charge() == Charge.MAGNETIZATION ? 1.0 / 20 : chain.charge() == Charge.NONE ? 1 : 0.25;
+    double sum = 0;
+    for (int site = 0; site + 1 < channels.length; site++) {
+      double rows = Math.min(bond, Math.pow(2, site));
+      double columns = Math.min(bond, Math.pow(2, channels.length - 2 - site));
+      double products = PRODUCTS_OF_A_CHANNEL * channels[site] * share * chain.parts() * chain.parts();
+      sum += STEP_SECONDS + products * rows * columns * (rows + columns) / Sweeps.PRODUCT_RATE;
+    }
+    return 2 * sum;
   }
 
   public LevelSearch at(int bond) {

@@ -65,9 +65,16 @@ public record PilotAnswer(
               Diagnostics.NOT_CONVERGED,
               "the pilot was still growing when the time was up, so the energy may be too high, and outputs and gradients off. Raise VmcSettings.time"));
     }
+    if (pilot.isFinished() && !pilot.isConverged() && !pilot.isAccurate()) {
+      doubts.add(
+          Warning.of(
+              "truncated",
+              "the pilot discarded a weight of %.1e, so the energy is too high, and a lower state may need more than its bond dimension. Raise VmcSettings.budget, or use the Dmrg solver",
+              pilot.best().discarded()));
+    }
     PilotAnsatz ansatz = PilotAnsatz.of(pilot.best(), tuning, search.beyond());
     Problem<PauliSum, ConnectedElements> problem = ansatz.posedFor(search.system(), doubts);
-    return (pilot.isConverged() || pilot.isAccurate()) && !sampled
+    return (pilot.isConverged() || pilot.isAccurate() || pilot.isFinished()) && !sampled
         ? new ContractedState(VmcState.of(problem, tuning, ansatz.bare(), Seeds.derive(seed, -4)))
             .after(pilot.steps())
         : withFactor(problem, ansatz, seed);

@@ -311,6 +311,11 @@ public final class PilotSearch {
     return accurate;
   }
 
+  /** Whether a {@link FullSearch} has given it, so that there is nothing more to try. */
+  public boolean isFinished() {
+    return finished;
+  }
+
   public Pilot best() {
     return best;
   }

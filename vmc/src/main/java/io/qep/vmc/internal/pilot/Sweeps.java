@@ -156,7 +156,7 @@ final class Sweeps {
   }
 
   private Pilot settle(TwoSiteEngine engine, int bond, double before, int least, int most) {
-    var pass = new TwoSiteEngine.Pass(Double.POSITIVE_INFINITY, 1, 1);
+    var pass = new TwoSiteEngine.Pass(Double.POSITIVE_INFINITY, 1, 1, 0);
     for (int sweep = 1; sweep <= most; sweep++) {
       double last = pass.energy();
       double secondsBefore = clock.secondsLeft();

@@ -66,25 +66,7 @@ record ProjectedSpace(
             ? Sector.whole(search.system().spins())
             : search.first();
     LatticeGroup lattice = LatticeGroup.of(search.system().hamiltonian(), first::isKeptBy);
-    List<Double> wave = options.waveVector();
-    String name = options.representation();
-    List<Irrep> irreps =
-        wave != null
-            ? lattice.irreps(wave)
-            : name != null
-                ? lattice.irreps(Collections.nCopies(lattice.translations().axes().size(), 0.0))
-                : lattice.irreps();
-    List<Irrep> named =
-        irreps.stream()
-            .filter(irrep -> name == null || irrep.name().equalsIgnoreCase(name))
-            .toList();
-    if (named.isEmpty()) {
-      throw new BadInputException(
-          "there is no representation "
-              + name
-              + " at this wave vector. The Hamiltonian has "
-              + irreps.stream().map(Irrep::name).sorted().collect(Collectors.joining(", ")));
-    }
+    List<Irrep> named = lattice.irreps(options.waveVector(), options.representation());
     var space = new ProjectedSpace(search, options, first, lattice.permutations(), named, format);
     if (options.spinFlip() != null && !space.isEven()) {
       throw new BadInputException(
