@@ -3,6 +3,7 @@
 import sys
 
 import alone
+import references
 import tables
 import training
 import versus
@@ -16,6 +17,7 @@ parts = {
         *versus.PARTS,
         *alone.PARTS,
         diagonalization,
+        *references.PARTS,
         frustrated,
         plane,
         *training.PARTS,

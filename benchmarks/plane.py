@@ -8,8 +8,7 @@ from harness import ROOT, Job, execute, publish, qep
 CASES = ROOT / "cases" / "plane"
 LAUNCHER = ROOT / "qep"
 
-#: DMRG refuses a bond dimension whose variance would not fit the heap, and none is taken here.
-HEAP = ["-Xmx512g", "-Xms1g", "-Xmn512m", "-XX:GCTimeRatio=19"]
+HEAP = ["-Xmx16g", "-Xms1g", "-Xmn512m", "-XX:GCTimeRatio=19"]
 
 SUPERSCRIPTS = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
 
@@ -39,8 +38,8 @@ def row(name: str, known: float | None) -> list[str]:
     command = [LAUNCHER, "ground", CASES / f"{name}.yaml", "--json", "--set=seed=7301"]
     out, seconds, _ = execute([str(word) for word in command])
     found = json.loads(out)
-    # DMRG takes no sector, so it has no answer for a level.
-    sweeps = [] if "solver:" in (CASES / f"{name}.yaml").read_text() else dmrg(name, seconds)
+    # DMRG takes no wave vector.
+    sweeps = [] if "wave_vector:" in (CASES / f"{name}.yaml").read_text() else dmrg(name, seconds)
     print(name, seconds, json.dumps(found), sweeps, flush=True)
     best = known or found["energy"]["mean"]
     return [

@@ -1,4 +1,4 @@
-"""qep beside NetKet and TeNPy. Each function checks the answers, and writes a table."""
+"""qep beside NetKet. Each function checks the answers, and writes a table."""
 
 import json
 import math
@@ -165,27 +165,4 @@ def gradient() -> None:
     publish("gradient", HEADER, rows)
 
 
-def chain() -> None:
-    exact = 1 - 1 / math.sin(math.pi / 402)
-    terms = [f"-Z{i} Z{i + 1}" for i in range(99)] + [f"-X{i}" for i in range(100)]
-    job: Job = {"work": "dmrg", "spins": 100, "hamiltonian": "".join(terms), "bond": 16}
-    ours = qep(job | {"cutoff": 1e-11, "repeats": 5, "warm_up": 2})
-    trials = {c: peer("tenpy", job | {"conserve": c, "repeats": 1}) for c in ("parity", "None")}
-    best = min(trials, key=lambda c: trials[c]["seconds"][0])
-    again = peer("tenpy", job | {"conserve": best, "repeats": 2})
-    for energy in ours["answers"] + again["answers"]:
-        require(abs(energy / exact - 1) < 1e-8, f"the chain has {energy}, not {exact}")
-    setting = f"TeNPy: conserving {best.replace('None', 'nothing')}"
-    seconds = trials[best]["seconds"] + again["seconds"]
-    rows = [row("Critical Ising chain of 100, at 16", seconds, setting, ours["seconds"])]
-
-    bonds = " + ".join(f"{axis}{i} {axis}{i + 1}" for i in range(99) for axis in "XYZ")
-    job |= {"hamiltonian": bonds, "bond": 256, "cutoff": 1e-20, "repeats": 1, "conserve": "Sz"}
-    ours, theirs = qep(job), peer("tenpy", job)
-    require(abs(ours["answers"][0] / theirs["answers"][0] - 1) < 1e-8, "the Heisenberg chain")
-    work = "Heisenberg chain of 100, at 256"
-    rows.append(row(work, theirs["seconds"], "TeNPy: conserving Sz", ours["seconds"]))
-    publish("dmrg", HEADER, rows)
-
-
-PARTS = [steps, convergence, gradient, chain]
+PARTS = [steps, convergence, gradient]

@@ -1,6 +1,7 @@
 """QuSpin's side: the lowest state of a Pauli sum in a sector of Σ Z = 0.
 
-The job has the terms in ladder operators, and each symmetry with its quantum number.
+The job has the terms in ladder operators, and each symmetry with its quantum number. The general
+basis is threaded, and several times as quick as that for chains.
 """
 
 import json
@@ -8,7 +9,7 @@ import sys
 import time
 
 import numpy as np
-from quspin.basis import spin_basis_1d, spin_basis_general
+from quspin.basis import spin_basis_general
 from quspin.operators import hamiltonian
 
 job = json.load(sys.stdin)
@@ -18,16 +19,11 @@ static = [
     for word, terms in job["static"].items()
 ]
 start = time.perf_counter()
-if job["general"]:
-    blocks = {name: (np.array(images), number) for name, (images, number) in job["blocks"].items()}
-    basis = spin_basis_general(spins, Nup=spins // 2, pauli=-1, **blocks)
-else:
-    numbers = {"kblock": 0, "pblock": 1, "zblock": 1}
-    basis = spin_basis_1d(spins, Nup=spins // 2, pauli=-1, **numbers)
+blocks = {name: (np.array(images), number) for name, (images, number) in job["blocks"].items()}
+basis = spin_basis_general(spins, Nup=spins // 2, pauli=-1, **blocks)
 options = {"check_symm": False, "check_herm": False, "check_pcon": False}
 kind = np.complex128 if job["complex"] else np.float64
 matrix = hamiltonian(static, [], basis=basis, dtype=kind, **options)
-built = time.perf_counter() - start
 (energy,), _ = matrix.eigsh(k=1, which="SA", tol=1e-13)
 seconds = time.perf_counter() - start
-print(json.dumps({"seconds": [seconds], "answers": [energy], "size": basis.Ns, "built": built}))
+print(json.dumps({"seconds": [seconds], "answers": [energy], "size": basis.Ns}))

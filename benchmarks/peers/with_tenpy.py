@@ -1,6 +1,6 @@
 """TeNPy's side: two-site DMRG, on a Heisenberg cylinder if Sz is conserved, or else an Ising chain.
 
-A cylinder of width 1 is a chain. Its bond dimension doubles with each sweep, as qep's does, and it
+A cylinder of width 1 is a chain, and of width 2 a ladder. Its bond dimension doubles with each sweep, as qep's does, and it
 stops after the two sweeps at the full one that it takes to see that the energy rests.
 """
 
@@ -23,10 +23,13 @@ for _ in range(job["repeats"]):
         shape = (
             {"lattice": "Chain", "L": job["spins"]}
             if width == 1
-            else {"lattice": "Square", "Lx": job["spins"] // width, "Ly": width, "bc_y": "cylinder"}
+            else {"lattice": "Square", "Lx": job["spins"] // width, "Ly": width}
+            | {"bc_y": "cylinder" if width > 2 else "ladder"}
         )
         model = SpinModel(shape | {"Jx": 4.0, "Jy": 4.0, "Jz": 4.0, "conserve": "Sz"})
         neel = [("up", "down")[(i // width + i % width) % 2] for i in range(job["spins"])]
+        if job.get("magnetization"):
+            neel[neel.index("down", len(neel) // 2)] = "up"
         state = MPS.from_product_state(
             model.lat.mps_sites(), neel, unit_cell_width=model.lat.mps_unit_cell_width
         )
@@ -43,5 +46,4 @@ for _ in range(job["repeats"]):
     info = dmrg.run(state, model, options | {"combine": job.get("combine", True)})
     runs["seconds"].append(time.perf_counter() - start)
     runs["answers"].append(info["E"])
-    runs["sweeps"] = info["sweep_statistics"]["sweep"][-1:]
 print(json.dumps(runs))

@@ -21,6 +21,13 @@ from qep._wording import in_arguments
 _AXES = ("X", "Y", "Z", "Sx", "Sy", "Sz", "n")
 
 
+def _region(sites: Iterable[int]) -> list[int]:
+    region = list(sites)
+    if not all(isinstance(site, int | np.integer) and abs(site) < 2**31 for site in region):
+        raise BadInput(f"the sites must be whole numbers, not {region}")
+    return [int(site) for site in region]
+
+
 class _Live:
     """The state in the engine. A copy holds its Hamiltonian and wavefunction as plain values.
 
@@ -95,6 +102,12 @@ class Ground:
     plan: Sequence[Mapping[str, str]] = field(default=(), compare=False)
     #: The basis in which VMC found the state, in words, if it is not the Z basis.
     frame: str | None = None
+    #: Its quantum numbers by name, as far as the solver knows them.
+    sector: Mapping[str, Any] | None = field(default=None, compare=False)
+    #: With `levels` among the exact solver's keys: each `sector`, its `multiplicity` and `energies`.
+    levels: Sequence[Mapping[str, Any]] = field(default=(), compare=False)
+    #: DMRG's energy at no truncation, where its bond dimension limits it.
+    extrapolated_energy: Estimate | None = field(default=None, compare=False)
 
     def _engine(self) -> _Live:
         if self._live is None:
@@ -192,11 +205,26 @@ class Ground:
 
     def renyi2(self, sites: Iterable[int]) -> Estimate:
         """The Rényi entropy −log Tr ρ² of some spins, in nats. VMC uses the swap estimator."""
-        region = list(sites)
-        if not all(isinstance(site, int | np.integer) and abs(site) < 2**31 for site in region):
-            raise BadInput(f"the sites must be whole numbers, not {region}")
-        blocks = self._blocks(lambda settled: settled.renyi2(*map(int, region)))
-        return Estimate.of_blocks(blocks)[0]
+        region = _region(sites)
+        return Estimate.of_blocks(self._blocks(lambda settled: settled.renyi2(*region)))[0]
+
+    def _entanglement(self, sites: Iterable[int]) -> Any:
+        region = _region(sites)
+        found = self._ask(lambda settled: settled.entanglement(*region))
+        warn(str(warning) for warning in found.warnings())
+        return found
+
+    def entropy(self, sites: Iterable[int], order: float = 1) -> float:
+        """The von Neumann entropy of some spins in nats, or their Rényi entropy of another order.
+
+        It needs a state of DMRG or of the exact solver.
+        """
+        found, given = self._entanglement(sites), float(finite(order, "order"))
+        return float(run(lambda: found.entropy(given)))
+
+    def entanglement_spectrum(self, sites: Iterable[int]) -> Array:
+        """The eigenvalues of the density matrix of some spins, from the largest down."""
+        return np.array(self._entanglement(sites).spectrum())
 
     def _rows(self) -> _display.Rows:
         named = zip(self.names, self.outputs, strict=False)
@@ -236,10 +264,11 @@ def ground(
     nearby = None if start is None else start._engine().get(start.energy)
     live.settled = run(lambda: definition.settle(nearby), definition, threads, progress)
     result = json.loads(str(live.settled.json()))
+    limit = result.get("extrapolated_energy")
     steps = [(step.energy().mean(), step.variance()) for step in live.settled.state().steps()]
     return Ground(
         Estimate.of(result["energy"]),
-        result["variance"],
+        np.nan if result["variance"] is None else result["variance"],
         Estimate.of(result["outputs"]),
         warn(result["warnings"]),
         [output["name"] for output in result["outputs"]],
@@ -249,4 +278,7 @@ def ground(
         notes(definition),
         result.get("plan", []),
         result.get("frame"),
+        result.get("sector"),
+        result.get("levels", []),
+        None if limit is None else Estimate.of({"mean": limit, "error": result["extrapolation_error"]}),
     )

@@ -158,3 +158,27 @@ def test_a_netket_operator_has_the_ground_state_that_netket_finds(theirs):
 def test_spin_1_is_out_of_scope():
     with pytest.raises(qep.BadInput, match="out of scope"):
         qep.ground(nk.operator.spin.sigmaz(nk.hilbert.Spin(1, 2), 0))
+
+
+@pytest.mark.parametrize("solver", ["exact", "dmrg"])
+def test_a_reference_state_gives_any_entropy_and_its_spectrum(solver, psi):
+    state = qep.ground(ising() - 0.1 * Z(0), solver=solver)
+    weights = np.linalg.svd(psi.reshape(8, -1), compute_uv=False) ** 2
+    assert state.entanglement_spectrum(range(3))[:4] == pytest.approx(weights[:4], abs=1e-7)
+    assert state.entropy(range(3)) == pytest.approx(-weights @ np.log(weights), abs=1e-6)
+    assert state.entropy(range(3), 3) == pytest.approx(-np.log((weights**3).sum()) / 2, abs=1e-6)
+
+
+def test_the_exact_solver_lists_the_levels_of_each_sector():
+    uniform = -sum(Z(i) * Z(j) for i, j in RING.bonds) - sum(X(i) for i in range(8))
+    state = qep.ground(uniform, solver={"kind": "exact", "levels": 2})
+    found = sorted(e for one in state.levels for e in one["energies"] * one["multiplicity"])
+    assert found[:3] == pytest.approx(np.linalg.eigvalsh(dense(uniform, 8))[:3])
+    assert state.sector == state.levels[0]["sector"]
+
+
+def test_path_integrals_give_snapshots_of_the_ground_state(psi):
+    state = qep.ground(ising() - 0.1 * Z(0), solver={"kind": "qmc", "samples": 2048})
+    mean = psi.conj() @ dense(Z(0) * Z(3), 8) @ psi
+    rows = state.sample(3200)
+    assert (rows[:, 0] * rows[:, 3]).mean() == pytest.approx(mean.real, abs=ERRORS / 3200**0.5)

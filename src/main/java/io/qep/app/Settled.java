@@ -10,6 +10,7 @@ import io.qep.models.BadInputException;
 import io.qep.models.Model;
 import io.qep.models.Operator;
 import io.qep.models.Seeds;
+import io.qep.models.solver.Entanglement;
 import io.qep.models.solver.Measurement;
 import io.qep.models.solver.Snapshot;
 import io.qep.models.solver.State;
@@ -39,7 +40,8 @@ public final class Settled {
    * @param outputs their number
    * @param json the result of its search
    * @param shape of the wavefunction, in words. It is empty for a state that is solved again from
-   *     its seed: an excited level, a thermal or classical state, a mean field or a full sum
+   *     its seed: an excited level, a state in a sector of the space group, a thermal or classical
+   *     state, path integrals, a mean field or a full sum
    */
   public record Stored(
       int format,
@@ -158,6 +160,11 @@ public final class Settled {
   /** As {@link State#renyi2}. */
   public synchronized Measurement renyi2(int... sites) {
     return state().renyi2(sites);
+  }
+
+  /** As {@link State#entanglement}. */
+  public synchronized Entanglement entanglement(int... sites) {
+    return state().entanglement(sites);
   }
 
   /** Configurations from |ψ|², a row for each. */

@@ -18,7 +18,7 @@ data:                    # exclusive or. For files: {train: train.csv, test: tes
 cost: cross-entropy      # or mse, or observable
 
 solver:
-  kind: vmc              # or exact, for up to about 24 spins, or dmrg
+  kind: vmc              # or exact, for up to about 24 spins, or dmrg, or qmc
 
 gradient:
   method: symmetric      # or positive, negative, response

@@ -11,7 +11,7 @@ import java.util.regex.Pattern;
 
 /** DMRG in a given time, at a bond dimension that trials have chosen. Those are not counted. */
 record TimedDmrg(PauliSum hamiltonian, double seconds) {
-  private static final Pattern ENERGY = Pattern.compile("energy (\\S+),");
+  private static final Pattern ENERGY = Pattern.compile("dmrg, sweep \\d+: energy (\\S+),");
 
   /** The sweeps at the full bond dimension that the time is to hold, with the way up to it. */
   private static final int SWEEPS = 4;

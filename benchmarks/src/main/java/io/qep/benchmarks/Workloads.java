@@ -54,15 +54,10 @@ public final class Workloads {
       case "exact" -> timed(k -> Exact.spins().settle(hamiltonian()).energy().mean());
       case "sector" ->
           timed(k -> Exact.spins().magnetization(0).settle(hamiltonian()).energy().mean());
-      case "dmrg" ->
-          timed(
-              k ->
-                  Dmrg.spins()
-                      .bondDimension(job.required("bond").asInt())
-                      .cutoff(job.required("cutoff").asDouble())
-                      .settle(hamiltonian(), k)
-                      .energy()
-                      .mean());
+      case "symmetric" ->
+          timed(k -> Exact.spins().magnetization(0).representation("A").spinFlip(1).settle(hamiltonian()).energy().mean());
+      case "dmrg" -> timed(k -> dmrg().settle(hamiltonian(), k).energy().mean());
+      case "paths" -> timed(new SweepTime(job.required("rows").asInt(), job.required("columns").asInt(), job.required("power").asInt())::seconds);
       case "timed dmrg" ->
           Map.of(
               "lowest", new TimedDmrg(hamiltonian(), job.required("seconds").asDouble()).lowest());
@@ -70,6 +65,11 @@ public final class Workloads {
       case "train" -> train();
       default -> throw new IllegalArgumentException("no such work: " + job.get("work"));
     };
+  }
+
+  private Dmrg dmrg() {
+    Dmrg solver = Dmrg.spins().bondDimension(job.required("bond").asInt()).cutoff(job.required("cutoff").asDouble());
+    return job.has("magnetization") ? solver.magnetization(job.get("magnetization").asInt()) : solver;
   }
 
   private PauliSum hamiltonian() {

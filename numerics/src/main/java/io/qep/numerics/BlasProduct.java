@@ -14,7 +14,8 @@ import org.bytedeco.openblas.global.openblas;
  * one, in and out. This copies the matrices alone, into memory that each thread keeps.
  */
 final class BlasProduct {
-  private static final ThreadLocal<DoubleBuffer[]> BUFFERS = ThreadLocal.withInitial(() -> new DoubleBuffer[3]);
+  private static final ThreadLocal<DoubleBuffer[]> BUFFERS =
+      ThreadLocal.withInitial(() -> new DoubleBuffer[3]);
 
   private BlasProduct() {}
 
@@ -40,7 +41,9 @@ final class BlasProduct {
   }
 
   private static int leading(Strided matrix, int rows, int columns) {
-    return matrix.columnStride() == 1 ? Math.max(columns, matrix.rowStride()) : Math.max(rows, matrix.columnStride());
+    return matrix.columnStride() == 1
+        ? Math.max(columns, matrix.rowStride())
+        : Math.max(rows, matrix.columnStride());
   }
 
   private static int span(Strided matrix, int rows, int columns) {

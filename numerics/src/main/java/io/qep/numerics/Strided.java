@@ -34,5 +34,4 @@ public record Strided(double[] values, int offset, int rowStride, int columnStri
       }
     }
   }
-
 }

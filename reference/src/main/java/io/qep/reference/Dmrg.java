@@ -1,5 +1,8 @@
 package io.qep.reference;
 
+import io.qep.internal.mps.dmrg.DmrgSettings;
+import io.qep.internal.mps.dmrg.DmrgState;
+import io.qep.internal.mps.dmrg.LevelSearch;
 import io.qep.models.BadInputException;
 import io.qep.models.PauliSum;
 import io.qep.models.Require;
@@ -7,9 +10,6 @@ import io.qep.models.solver.Effort;
 import io.qep.models.solver.Snapshot;
 import io.qep.models.solver.Solver;
 import io.qep.models.solver.State;
-import io.qep.internal.mps.dmrg.DmrgSettings;
-import io.qep.internal.mps.dmrg.DmrgState;
-import io.qep.internal.mps.dmrg.LevelSearch;
 import java.util.OptionalInt;
 import java.util.function.Consumer;
 
@@ -32,9 +32,15 @@ public final class Dmrg implements Solver<PauliSum> {
   private final int level;
 
   private Dmrg(
-      int bondDimension, double cutoff, int sweeps, Effort effort, Consumer<String> progress, OptionalInt magnetization, int level) {
-this.magnetization = magnetization;
-this.level = level;
+      int bondDimension,
+      double cutoff,
+      int sweeps,
+      Effort effort,
+      Consumer<String> progress,
+      OptionalInt magnetization,
+      int level) {
+    this.magnetization = magnetization;
+    this.level = level;
     this.bondDimension = bondDimension;
     this.cutoff = cutoff;
     this.sweeps = sweeps;
@@ -45,12 +51,25 @@ this.level = level;
   /** With every setting at its default. */
   public static Dmrg spins() {
     return new Dmrg(
-        DEFAULT_BOND_DIMENSION, DEFAULT_CUTOFF, DEFAULT_SWEEPS, Effort.PRECISE, line -> {}, OptionalInt.empty(), 0);
+        DEFAULT_BOND_DIMENSION,
+        DEFAULT_CUTOFF,
+        DEFAULT_SWEEPS,
+        Effort.PRECISE,
+        line -> {},
+        OptionalInt.empty(),
+        0);
   }
 
   /** The most states that a bond keeps. */
   public Dmrg bondDimension(int most) {
-    return new Dmrg(Require.atLeast("bond dimension", most, 2), cutoff, sweeps, effort, progress, magnetization, level);
+    return new Dmrg(
+        Require.atLeast("bond dimension", most, 2),
+        cutoff,
+        sweeps,
+        effort,
+        progress,
+        magnetization,
+        level);
   }
 
   /** The weight that a bond may discard while it is under its largest dimension. */
@@ -66,7 +85,13 @@ this.level = level;
    */
   public Dmrg maxSweeps(int most) {
     return new Dmrg(
-        bondDimension, cutoff, Require.atLeast("max sweeps", most, 1), effort, progress, magnetization, level);
+        bondDimension,
+        cutoff,
+        Require.atLeast("max sweeps", most, 1),
+        effort,
+        progress,
+        magnetization,
+        level);
   }
 
   /**
@@ -79,7 +104,14 @@ this.level = level;
 
   /** The same solver for the eigenstate with so many others under it. */
   public Dmrg level(int index) {
-    return new Dmrg(bondDimension, cutoff, sweeps, effort, progress, magnetization, Require.atLeast("level", index, 0));
+    return new Dmrg(
+        bondDimension,
+        cutoff,
+        sweeps,
+        effort,
+        progress,
+        magnetization,
+        Require.atLeast("level", index, 0));
   }
 
   @Override

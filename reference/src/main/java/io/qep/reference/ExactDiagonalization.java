@@ -1,11 +1,6 @@
 package io.qep.reference;
 
 import io.qep.models.BadInputException;
-import io.qep.reference.internal.exact.SectorKeys;
-import io.qep.reference.internal.exact.SymmetrySearch;
-import java.util.Arrays;
-import java.util.List;
-import java.util.Optional;
 import io.qep.models.PauliSum;
 import io.qep.models.Require;
 import io.qep.models.solver.Capability;
@@ -16,12 +11,17 @@ import io.qep.models.solver.State;
 import io.qep.numerics.Parallel;
 import io.qep.reference.internal.exact.ExactState;
 import io.qep.reference.internal.exact.GroundSearch;
+import io.qep.reference.internal.exact.SectorKeys;
 import io.qep.reference.internal.exact.Spectrum;
+import io.qep.reference.internal.exact.SymmetrySearch;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
 
 /**
  * An eigenstate of a sum of Pauli strings, real or complex, by Lanczos on all 2ᴺ amplitudes, or on
- * those of a sector of the magnetization, the space group and the spin flip. Seeds have no
- * effect, and every error bar is 0.
+ * those of a sector of the magnetization, the space group and the spin flip. Seeds have no effect,
+ * and every error bar is 0.
  */
 public final class ExactDiagonalization implements Solver<PauliSum> {
   private final GroundSearch search;
@@ -68,7 +68,10 @@ public final class ExactDiagonalization implements Solver<PauliSum> {
    * sector, levels that a symmetry makes equal count once.
    */
   public ExactDiagonalization waveVector(double... components) {
-    List<Double> wave = Arrays.stream(Require.vector("the wave vector", components, components.length)).boxed().toList();
+    List<Double> wave =
+        Arrays.stream(Require.vector("the wave vector", components, components.length))
+            .boxed()
+            .toList();
     return with(new SectorKeys(wave, keys.representation(), keys.spinFlip(), keys.levels()));
   }
 
@@ -88,9 +91,16 @@ public final class ExactDiagonalization implements Solver<PauliSum> {
     return with(new SectorKeys(keys.waveVector(), keys.representation(), sign, keys.levels()));
   }
 
-  /** Its states then list so many of the lowest {@link State#levels} of each sector that is open. */
+  /**
+   * Its states then list so many of the lowest {@link State#levels} of each sector that is open.
+   */
   public ExactDiagonalization levels(int count) {
-    return with(new SectorKeys(keys.waveVector(), keys.representation(), keys.spinFlip(), Require.atLeast("levels", count, 0)));
+    return with(
+        new SectorKeys(
+            keys.waveVector(),
+            keys.representation(),
+            keys.spinFlip(),
+            Require.atLeast("levels", count, 0)));
   }
 
   /** The search in sectors, where that was asked for or is the quicker way to a ground state. */
@@ -114,7 +124,8 @@ public final class ExactDiagonalization implements Solver<PauliSum> {
     Require.level(level, hamiltonian.sites());
     inSectors(hamiltonian)
         .ifPresentOrElse(
-            sectors -> sectors.check(level, copies), () -> search.footprint(hamiltonian, level).require(copies));
+            sectors -> sectors.check(level, copies),
+            () -> search.footprint(hamiltonian, level).require(copies));
   }
 
   @Override
@@ -130,8 +141,11 @@ public final class ExactDiagonalization implements Solver<PauliSum> {
     }
     if (level > 0) {
       require(hamiltonian, 1);
-      var state = new ExactState(search, hamiltonian, new Spectrum(search, hamiltonian).level(level));
-      return keys.levels() == 0 ? state : state.listing(new SymmetrySearch(search, hamiltonian, keys).levels());
+      var state =
+          new ExactState(search, hamiltonian, new Spectrum(search, hamiltonian).level(level));
+      return keys.levels() == 0
+          ? state
+          : state.listing(new SymmetrySearch(search, hamiltonian, keys).levels());
     }
     return new ExactState(search, hamiltonian, search.find(hamiltonian, null));
   }
@@ -149,14 +163,21 @@ public final class ExactDiagonalization implements Solver<PauliSum> {
 
   @Override
   public ExactDiagonalization at(Effort effort) {
-    return new ExactDiagonalization(search.at(effort), effort != Effort.PRECISE, level, effort == Effort.PRECISE ? keys : new SectorKeys(keys.waveVector(), keys.representation(), keys.spinFlip(), 0));
+    return new ExactDiagonalization(
+        search.at(effort),
+        effort != Effort.PRECISE,
+        level,
+        effort == Effort.PRECISE
+            ? keys
+            : new SectorKeys(keys.waveVector(), keys.representation(), keys.spinFlip(), 0));
   }
 
   /** An excited level is settled by its index, so it jumps where levels cross. */
   @Override
   public boolean offers(Capability capability) {
     return capability != Capability.SNAPSHOTS
-        && (capability != Capability.COMPLEX_NUDGE || (search.magnetization().isEmpty() && !keys.namesSector()))
+        && (capability != Capability.COMPLEX_NUDGE
+            || (search.magnetization().isEmpty() && !keys.namesSector()))
         && (capability != Capability.NOISELESS_RESPONSE || level == 0);
   }
 }

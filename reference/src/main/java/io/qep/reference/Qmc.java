@@ -11,8 +11,8 @@ import java.util.function.Consumer;
 
 /**
  * Path-integral Monte Carlo in continuous imaginary time, for Ising and Rydberg models: products of
- * Z of any range, and X on single spins. Immutable. It has no ansatz and no step in time, so its only
- * errors are statistical. Observables and nudges must be of the same terms.
+ * Z of any range, and X on single spins. Immutable. It has no ansatz and no step in time, so its
+ * only errors are statistical. Observables and nudges must be of the same terms.
  */
 public final class Qmc implements Solver<PauliSum> {
   private final double temperature;
@@ -32,19 +32,26 @@ public final class Qmc implements Solver<PauliSum> {
     return new Qmc(0, OptionalInt.empty(), Effort.PRECISE, line -> {});
   }
 
-  /** For the Gibbs state exp(−H/T)/Z. As in {@link Exact#thermal}, its energy is the free energy. */
+  /**
+   * For the Gibbs state exp(−H/T)/Z. As in {@link Exact#thermal}, its energy is the free energy.
+   */
   public Qmc temperature(double value) {
     return new Qmc(Require.positive("temperature", value), samples, effort, progress);
   }
 
-  /** The sweeps of all chains together in one measurement. */
+  /**
+   * The length of a measurement. A sweep counts for as many samples as a spin's line has pieces, so
+   * the time hardly depends on the temperature.
+   */
   public Qmc samples(int count) {
-    return new Qmc(temperature, OptionalInt.of(Require.atLeast("samples", count, 1)), effort, progress);
+    return new Qmc(
+        temperature, OptionalInt.of(Require.atLeast("samples", count, 1)), effort, progress);
   }
 
   /** As they were given, or as they suit the use. */
   public int samples() {
-    return samples.orElse(effort == Effort.PRECISE ? 1 << 14 : effort == Effort.TRAINING ? 1 << 10 : 1 << 11);
+    return samples.orElse(
+        effort == Effort.PRECISE ? 1 << 20 : effort == Effort.TRAINING ? 1 << 12 : 1 << 14);
   }
 
   @Override
@@ -66,7 +73,8 @@ public final class Qmc implements Solver<PauliSum> {
   public State<PauliSum> settle(PauliSum hamiltonian, long seed) {
     return new PathState(
         hamiltonian,
-        new PathState.Settings(temperature, samples(), effort == Effort.PRECISE ? progress : line -> {}),
+        new PathState.Settings(
+            temperature, samples(), effort == Effort.PRECISE ? progress : line -> {}),
         seed);
   }
 }

@@ -95,8 +95,7 @@ class DmrgTest {
     String all = IntStream.range(0, 30).mapToObj(i -> "Z" + i).collect(Collectors.joining(" + "));
     assertThat(
             Arrays.stream(
-                    new SpinChain(
-                            PauliSum.parse(30, "(" + all + ")^2"), SiteOrder.numbered(30), false)
+                    new SpinChain(PauliSum.parse(30, "(" + all + ")^2"), SiteOrder.numbered(30))
                         .channels())
                 .max())
         .hasValue(3);
@@ -144,8 +143,8 @@ class DmrgTest {
     PauliSum hamiltonian = LatticeModel.ising(Lattice.chain(20, false), 1, 1.5).hamiltonian();
     State<PauliSum> nearby =
         Dmrg.spins().settle(LatticeModel.ising(Lattice.chain(20, false), 1, 1.51).hamiltonian());
-    assertThat(Dmrg.spins().maxSweeps(3).settle(hamiltonian, nearby, 1).warnings()).isEmpty();
-    assertThat(Dmrg.spins().maxSweeps(3).settle(hamiltonian).warnings())
+    assertThat(Dmrg.spins().maxSweeps(2).settle(hamiltonian, nearby, 1).warnings()).isEmpty();
+    assertThat(Dmrg.spins().maxSweeps(2).settle(hamiltonian).warnings())
         .extracting(Warning::kind)
         .contains("not converged");
   }

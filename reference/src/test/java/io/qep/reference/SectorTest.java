@@ -182,6 +182,7 @@ class SectorTest {
         .hasMessageContaining("does not conserve");
     assertThatThrownBy(() -> Exact.spins().magnetization(2).level(4).check(ring(4)))
         .hasMessageContaining("only 4 states");
-    assertThatThrownBy(() -> solver.check(ring(32))).hasMessageContaining("stops at 30 spins");
+    assertThatThrownBy(() -> solver.check(ring(32).plus(PauliSum.parse(32, "Z0 Z2"))))
+        .hasMessageContaining("stops at 30 spins");
   }
 }

@@ -11,8 +11,7 @@ import java.util.stream.Stream;
 public record Health(double variancePerSite, double rHat, List<Warning> warnings, long preparations)
     implements Serializable {
   static <O extends Operator<O>> Health of(State<O> state, O hamiltonian) {
-    return new Health(
-        state.variance() / hamiltonian.sites(), state.rHat(), state.warnings(), 0);
+    return new Health(state.variance() / hamiltonian.sites(), state.rHat(), state.warnings(), 0);
   }
 
   Health with(List<Warning> more) {

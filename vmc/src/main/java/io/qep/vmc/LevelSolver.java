@@ -1,5 +1,8 @@
 package io.qep.vmc;
 
+import io.qep.internal.mps.SpinChain;
+import io.qep.internal.mps.dmrg.DmrgState;
+import io.qep.internal.mps.dmrg.LevelSearch;
 import io.qep.models.BadInputException;
 import io.qep.models.PauliSum;
 import io.qep.models.Require;
@@ -9,26 +12,23 @@ import io.qep.models.solver.Solver;
 import io.qep.models.solver.State;
 import io.qep.models.solver.Supervisor;
 import io.qep.vmc.internal.analysis.SignGauge;
+import io.qep.vmc.internal.choice.Family;
+import io.qep.vmc.internal.core.Supervision;
+import io.qep.vmc.internal.core.Tuning;
 import io.qep.vmc.internal.core.Wavefunction;
 import io.qep.vmc.internal.excited.BlockEigensolver;
 import io.qep.vmc.internal.excited.ExcitedState;
 import io.qep.vmc.internal.excited.LevelProblem;
 import io.qep.vmc.internal.excited.MissedLevels;
-import io.qep.vmc.internal.state.VmcState;
-import io.qep.internal.mps.SpinChain;
-import io.qep.internal.mps.dmrg.DmrgState;
-import io.qep.internal.mps.dmrg.LevelSearch;
-import io.qep.vmc.internal.choice.Family;
-import io.qep.vmc.internal.core.Supervision;
-import io.qep.vmc.internal.core.Tuning;
 import io.qep.vmc.internal.pilot.FullSearch;
+import io.qep.vmc.internal.state.VmcState;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Consumer;
 
 /**
- * A low excited level of spins. The pilot answers if it converges, and otherwise the level is sought
- * in the tangent space of a ground state.
+ * A low excited level of spins. The pilot answers if it converges, and otherwise the level is
+ * sought in the tangent space of a ground state.
  */
 record LevelSolver(SpinSolver ground, int level) implements Solver<PauliSum> {
   /** Higher levels need more kinds of excitation than a tangent space has. */
@@ -71,7 +71,8 @@ record LevelSolver(SpinSolver ground, int level) implements Solver<PauliSum> {
     }
     return ground.isSummed()
         ? Optional.of(
-            new BadInputException("exact summation finds ground states only. Use RbmSolver.Moves.AUTO"))
+            new BadInputException(
+                "exact summation finds ground states only. Use RbmSolver.Moves.AUTO"))
         : Optional.empty();
   }
 
@@ -112,7 +113,9 @@ record LevelSolver(SpinSolver ground, int level) implements Solver<PauliSum> {
             new State.Candidate(
                 Family.DMRG.label(),
                 "answered",
-                alone ? "nothing else may find this level" : "it has converged, and tells close levels apart"),
+                alone
+                    ? "nothing else may find this level"
+                    : "it has converged, and tells close levels apart"),
             new State.Candidate(
                 Family.RBM.label(),
                 alone ? "ruled out" : "not needed",
@@ -138,7 +141,9 @@ record LevelSolver(SpinSolver ground, int level) implements Solver<PauliSum> {
     State<PauliSum> below = nearby instanceof ExcitedState<PauliSum, ?> s ? s.ground() : nearby;
     return settle(
         hamiltonian,
-        below instanceof VmcState<PauliSum, ?> s ? Optional.of(s.wavefunction().host()) : Optional.empty(),
+        below instanceof VmcState<PauliSum, ?> s
+            ? Optional.of(s.wavefunction().host())
+            : Optional.empty(),
         seed);
   }
 
@@ -147,7 +152,8 @@ record LevelSolver(SpinSolver ground, int level) implements Solver<PauliSum> {
         .orElseGet(
             () ->
                 above(
-                    (VmcState<PauliSum, ?>) ground.search(hamiltonian, seed).lowest(warm.orElse(null), null, seed),
+                    (VmcState<PauliSum, ?>)
+                        ground.search(hamiltonian, seed).lowest(warm.orElse(null), null, seed),
                     seed));
   }
 

@@ -122,4 +122,9 @@ class AnyHamiltonianTest {
     assertThat(right).isGreaterThanOrEqualTo(950);
     assertThat(inVain).isLessThanOrEqualTo(right / 20);
   }
+
+  @Test
+  void conservedStringsTrapNoSweep() {
+    assertThat(judge(22_970)).matches(Verdict::right);
+  }
 }

@@ -1,10 +1,10 @@
 package io.qep.vmc;
 
+import io.qep.internal.symmetry.Invariance;
 import io.qep.models.Pauli;
 import io.qep.models.PauliString;
 import io.qep.models.PauliSum;
 import io.qep.models.Seeds;
-import io.qep.internal.symmetry.Invariance;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;

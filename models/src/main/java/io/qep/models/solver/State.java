@@ -150,7 +150,9 @@ public interface State<O extends Operator<O>> {
     return List.of();
   }
 
-  /** The same as {@link #measure(List)} on so many times the usual samples, if the solver draws any. */
+  /**
+   * The same as {@link #measure(List)} on so many times the usual samples, if the solver draws any.
+   */
   default Measurement measure(List<O> observables, int times) {
     Measurement sum = measure(observables);
     if (sum.blocks().length == 1) {

@@ -142,7 +142,8 @@ final class BlockMatrix {
       for (int i = 0; i < other.rows.sizes()[otherSector]; i++) {
         int start = to.offset() + (row + i) * to.rowStride() + column;
         if (scale == 1 && from.columnStride() == 1) {
-          System.arraycopy(other.values, from.offset() + i * from.rowStride(), values, start, width);
+          System.arraycopy(
+              other.values, from.offset() + i * from.rowStride(), values, start, width);
           continue;
         }
         for (int j = 0; j < width; j++) {

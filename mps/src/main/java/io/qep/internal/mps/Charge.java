@@ -20,7 +20,10 @@ public enum Charge {
 
   /** The first of these that an operator conserves. */
   public static Charge of(PauliSum operator) {
-    return Stream.of(values()).filter(charge -> charge.isKeptBy(operator)).findFirst().orElseThrow();
+    return Stream.of(values())
+        .filter(charge -> charge.isKeptBy(operator))
+        .findFirst()
+        .orElseThrow();
   }
 
   boolean isKeptBy(PauliSum operator) {

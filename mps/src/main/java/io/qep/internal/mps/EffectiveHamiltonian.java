@@ -10,8 +10,8 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * H on the two sites of a DMRG step: x → Σₖ leftₖ x rightₖᵀ over the channels, plus a penalty on
- * some states. x has a matrix for each state of the two spins, as [spin ahead][spin behind]. Lanczos
- * sees those one after another, as a real vector.
+ * some states. x has a matrix for each state of the two spins, as [spin ahead][spin behind].
+ * Lanczos sees those one after another, as a real vector.
  */
 final class EffectiveHamiltonian implements SymmetricMap {
   /** Channels are dealt into so many groups, and each has a thread for each state of a spin. */

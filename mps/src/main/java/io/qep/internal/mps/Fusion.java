@@ -48,7 +48,8 @@ final class Fusion {
   /** The matrices for each state of the spin, one above the other. */
   BlockMatrix fuse(BlockMatrix[] matrices) {
     int parts = Math.max(matrices[0].parts(), matrices[spins.length - 1].parts());
-    var fused = new BlockMatrix(space, matrices[0].columns(), matrices[0].shift() - spins[0], parts);
+    var fused =
+        new BlockMatrix(space, matrices[0].columns(), matrices[0].shift() - spins[0], parts);
     for (int s = 0; s < spins.length; s++) {
       for (int r = 0; r < bond.sectors(); r++) {
         int charge = bond.charges()[r] + spins[s];

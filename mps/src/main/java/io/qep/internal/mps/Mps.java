@@ -28,9 +28,12 @@ public final class Mps {
             .toList();
   }
 
-  /** The state of any tensors, with no more states on a bond than it needs. Empty if it vanishes. */
+  /**
+   * The state of any tensors, with no more states on a bond than it needs. Empty if it vanishes.
+   */
   static Optional<Mps> of(List<BlockMatrix[]> tensors) {
-    List<BlockMatrix[]> backwards = Tensors.orthonormal(Tensors.mirrored(tensors), Integer.MAX_VALUE);
+    List<BlockMatrix[]> backwards =
+        Tensors.orthonormal(Tensors.mirrored(tensors), Integer.MAX_VALUE);
     return backwards.isEmpty()
         ? Optional.empty()
         : Optional.of(new Mps(Tensors.orthonormal(Tensors.mirrored(backwards), Integer.MAX_VALUE)));
@@ -68,7 +71,8 @@ public final class Mps {
 
   /** The same state, with room for imaginary parts. */
   public Mps complex() {
-    return new Mps(tensors.stream().map(tensor -> Tensors.map(tensor, one -> one.copy(2))).toList());
+    return new Mps(
+        tensors.stream().map(tensor -> Tensors.map(tensor, one -> one.copy(2))).toList());
   }
 
   /** With at most so many states on each bond. */
@@ -82,7 +86,9 @@ public final class Mps {
 
   /** The same state with no charge, in the Z basis. */
   public Mps dense() {
-    return charge() == Charge.X_PARITY ? merged().acted(site -> HADAMARD, Math.sqrt(0.5)) : merged();
+    return charge() == Charge.X_PARITY
+        ? merged().acted(site -> HADAMARD, Math.sqrt(0.5))
+        : merged();
   }
 
   /** With the sectors of each bond taken together. */
@@ -113,7 +119,8 @@ public final class Mps {
    * states for each charge, so this is for small bond dimensions.
    */
   public Optional<Mps> projected(Charge charge, int total) {
-    Mps plain = charge == Charge.X_PARITY ? dense().acted(site -> HADAMARD, Math.sqrt(0.5)) : dense();
+    Mps plain =
+        charge == Charge.X_PARITY ? dense().acted(site -> HADAMARD, Math.sqrt(0.5)) : dense();
     List<BlockMatrix[]> blocks = new ArrayList<>();
     Space rows = Space.single(charge, 0);
     for (BlockMatrix[] tensor : plain.tensors) {

@@ -27,7 +27,8 @@ public final class RandomStates {
   }
 
   /** With about so many states on a bond, at charges near those of an even spread. */
-  public static Mps of(int sites, Charge charge, int total, int bond, UniformRandomProvider random) {
+  public static Mps of(
+      int sites, Charge charge, int total, int bond, UniformRandomProvider random) {
     List<BlockMatrix[]> tensors = new ArrayList<>();
     Space rows = Space.single(charge, 0);
     double spread = Math.max(1, bond / 16.0);

@@ -29,7 +29,8 @@ public record RealForm(List<Tensor> tensors, int parts) {
       Parallel.checkInterrupt();
       Tensor tensor = tensors.get(position);
       double[] both = new double[tensor.rows * count];
-      Dense.multiply(Product.PLAIN, tensor.rows, count, tensor.columns, tensor.values, right, 0, both);
+      Dense.multiply(
+          Product.PLAIN, tensor.rows, count, tensor.columns, tensor.values, right, 0, both);
       double[] squares = new double[2 * count];
       for (int k = 0; k < both.length; k += 2 * count) {
         for (int l = 0; l < 2 * count; l++) {

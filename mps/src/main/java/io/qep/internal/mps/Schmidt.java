@@ -91,11 +91,14 @@ public final class Schmidt {
         BlockMatrix other = swapped ? first[t] : second[t];
         halves[t] =
             fusion.fuse(
-                swapped ? Tensors.map(second, other::times) : Tensors.map(first, a -> a.times(other)));
+                swapped
+                    ? Tensors.map(second, other::times)
+                    : Tensors.map(first, a -> a.times(other)));
         density = Tensors.plusProduct(density, 1, halves[t], halves[t].adjoint());
       }
       Truncation truncation =
-          Truncation.of(Objects.requireNonNull(density), 1, most, swapped ? CUTOFF : Tensors.NEGLIGIBLE);
+          Truncation.of(
+              Objects.requireNonNull(density), 1, most, swapped ? CUTOFF : Tensors.NEGLIGIBLE);
       tensors.set(site, fusion.split(truncation.isometry()));
       tensors.set(site + 1, Tensors.map(halves, truncation.isometry().adjoint()::times));
       lost += truncation.discarded();

@@ -48,8 +48,13 @@ final class Side {
         Part part = parts[row][column];
         if (!part.isZero()) {
           if (sum == null) {
-            int count = Math.max(x[column].parts(), Math.max(parts[row][0].parts(), parts[row][x.length - 1].parts()));
-            sum = new BlockMatrix(x[0].rows(), x[0].columns(), part.shift() + x[column].shift(), count);
+            int count =
+                Math.max(
+                    x[column].parts(),
+                    Math.max(parts[row][0].parts(), parts[row][x.length - 1].parts()));
+            sum =
+                new BlockMatrix(
+                    x[0].rows(), x[0].columns(), part.shift() + x[column].shift(), count);
           }
           part.addTimes(x[column], sum);
         }

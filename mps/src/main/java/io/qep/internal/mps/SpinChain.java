@@ -133,7 +133,10 @@ public final class SpinChain {
 
   /** The operator's channels to the right of each site. */
   public int[] channels() {
-    return operator().forwards().stream().limit(sites()).mapToInt(site -> site.channels().size()).toArray();
+    return operator().forwards().stream()
+        .limit(sites())
+        .mapToInt(site -> site.channels().size())
+        .toArray();
   }
 
   /**

@@ -35,9 +35,16 @@ record Truncation(BlockMatrix isometry, double[] weights, double discarded) {
     Space space = density.rows();
     // The largest go first, so that the threads end together.
     List<Integer> bySize =
-        IntStream.range(0, space.sectors()).boxed().sorted(Comparator.comparing(sector -> -space.sizes()[sector])).toList();
-    List<Spectrum> sorted = map(space.size(), bySize.size(), k -> diagonalized(density, bySize.get(k)));
-    List<Spectrum> spectra = IntStream.range(0, bySize.size()).mapToObj(sector -> sorted.get(bySize.indexOf(sector))).toList();
+        IntStream.range(0, space.sectors())
+            .boxed()
+            .sorted(Comparator.comparing(sector -> -space.sizes()[sector]))
+            .toList();
+    List<Spectrum> sorted =
+        map(space.size(), bySize.size(), k -> diagonalized(density, bySize.get(k)));
+    List<Spectrum> spectra =
+        IntStream.range(0, bySize.size())
+            .mapToObj(sector -> sorted.get(bySize.indexOf(sector)))
+            .toList();
     int[] kept = space.sizes().clone();
     double[] weights = new double[space.size()];
     int count = weights.length;

@@ -81,7 +81,10 @@ public final class TwoSiteEngine {
   }
 
   private static BlockMatrix[][] joined(BlockMatrix[] first, BlockMatrix[] second) {
-    return Truncation.map(first[0].rows().size(), second.length, t -> Tensors.map(first, matrix -> matrix.times(second[t])))
+    return Truncation.map(
+            first[0].rows().size(),
+            second.length,
+            t -> Tensors.map(first, matrix -> matrix.times(second[t])))
         .toArray(BlockMatrix[][]::new);
   }
 
@@ -180,8 +183,7 @@ public final class TwoSiteEngine {
     BlockMatrix density = density(fusion, centre);
     if (plan.noise() > 0) {
       int groups = Math.min(4, left.size());
-      Truncation.map(
-              behind.bond().size(), groups, group -> reached(fusion, left, group, groups))
+      Truncation.map(behind.bond().size(), groups, group -> reached(fusion, left, group, groups))
           .forEach(sum -> density.add(plan.noise(), 0, sum));
     }
     Truncation truncation =
@@ -189,7 +191,9 @@ public final class TwoSiteEngine {
     BlockMatrix[] isometry = fusion.split(truncation.isometry());
     behind.push(isometry, left);
     BlockMatrix[] rest =
-        Truncation.map(behind.bond().size(), centre.length, t -> Tensors.overlap(isometry, centre[t])).toArray(BlockMatrix[]::new);
+        Truncation.map(
+                behind.bond().size(), centre.length, t -> Tensors.overlap(isometry, centre[t]))
+            .toArray(BlockMatrix[]::new);
     centre = joined(rest, Tensors.map(ahead.pop(), BlockMatrix::transposed));
     return truncation.discarded();
   }
@@ -220,7 +224,8 @@ public final class TwoSiteEngine {
         if (some != null) {
           int shift = some.shift() + (up != null ? spins[1] - spins[0] : spins[0] - spins[1]);
           var none = new BlockMatrix(some.rows(), some.columns(), shift, 1);
-          halves.add(fusion.fuse(new BlockMatrix[] {up == null ? none : up, down == null ? none : down}));
+          halves.add(
+              fusion.fuse(new BlockMatrix[] {up == null ? none : up, down == null ? none : down}));
         }
       }
       double weight = halves.stream().mapToDouble(BlockMatrix::weight).sum();

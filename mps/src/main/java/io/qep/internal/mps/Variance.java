@@ -30,9 +30,11 @@ final class Variance {
       largest = Math.max(largest, doubles);
     }
     boolean fits = 8 * 8 * largest < Runtime.getRuntime().maxMemory();
-    double written = STRING_COST * Math.scalb(1.0, state.sites()) * chain.hamiltonian().terms().size();
+    double written =
+        STRING_COST * Math.scalb(1.0, state.sites()) * chain.hamiltonian().terms().size();
     if (state.sites() <= Amplitudes.MOST_SPINS && (written < work || !fits)) {
-      return ofAmplitudes(chain.hamiltonian().plus(-energy), state.realForm().amplitudes(chain.order()));
+      return ofAmplitudes(
+          chain.hamiltonian().plus(-energy), state.realForm().amplitudes(chain.order()));
     }
     return fits
         ? Math.max(0, meanSquare(chain.operator(), state) - Math.pow(energy - chain.constant(), 2))
@@ -57,7 +59,8 @@ final class Variance {
               double[] y = image[turns % 2];
               for (int row = from; row < to; row++) {
                 int column = row ^ flip;
-                y[row - from] += (1 - 2 * (Integer.bitCount(column & read) & 1)) * factor * x[column];
+                y[row - from] +=
+                    (1 - 2 * (Integer.bitCount(column & read) & 1)) * factor * x[column];
               }
             }
           }
@@ -67,7 +70,9 @@ final class Variance {
 
   /** ⟨A†A⟩, with environments as [the channel on the bra][that on the ket]. */
   private static double meanSquare(Mpo operator, Mps state) {
-    @Nullable BlockMatrix[][] environments = {{BlockMatrix.identity(state.tensors().get(0)[0].rows())}};
+    @Nullable BlockMatrix[][] environments = {
+      {BlockMatrix.identity(state.tensors().get(0)[0].rows())}
+    };
     for (int site = 0; site < state.sites(); site++) {
       Parallel.checkInterrupt();
       BlockMatrix[] tensor = state.tensors().get(site);
@@ -127,7 +132,8 @@ final class Variance {
       return sum;
     }
     int parts = imaginary == 0 ? term.parts() : 2;
-    BlockMatrix total = sum == null ? term.blank(parts) : sum.parts() < parts ? sum.copy(parts) : sum;
+    BlockMatrix total =
+        sum == null ? term.blank(parts) : sum.parts() < parts ? sum.copy(parts) : sum;
     total.add(real, imaginary, term);
     return total;
   }

@@ -11,8 +11,8 @@ import java.util.Optional;
 import org.apache.commons.rng.UniformRandomProvider;
 
 /**
- * The step of DMRG in the middle of a chain whose halves keep all their states. Its local problem is
- * then H itself, and Lanczos from a random vector cannot miss a level, whatever H conserves.
+ * The step of DMRG in the middle of a chain whose halves keep all their states. Its local problem
+ * is then H itself, and Lanczos from a random vector cannot miss a level, whatever H conserves.
  */
 public final class WholeSpace {
   /** The most spins, at which the halves have 128 states each. */
@@ -48,7 +48,8 @@ public final class WholeSpace {
     this.totals = new ArrayList<>(totals);
     Map<Integer, Double> glances = new HashMap<>();
     for (int total : totals.size() > 2 ? totals : List.<Integer>of()) {
-      EffectiveHamiltonian matrix = chain.emptyEngine(total, 1, List.of(), 0).complete(chain.sites());
+      EffectiveHamiltonian matrix =
+          chain.emptyEngine(total, 1, List.of(), 0).complete(chain.sites());
       glances.put(total, GLANCE.lowestValue(matrix, start(matrix), (v, r) -> r == 0).value());
     }
     this.totals.sort(Comparator.comparingDouble(total -> glances.getOrDefault(total, 0.0)));
@@ -61,9 +62,15 @@ public final class WholeSpace {
 
   /** About the multiplications of a search for one level and its gap. */
   public static double work(SpinChain chain) {
-    double saving = chain.charge() == Charge.MAGNETIZATION ? 12 : chain.charge() == Charge.NONE ? 1 : 2;
+    double saving =
+        chain.charge() == Charge.MAGNETIZATION ? 12 : chain.charge() == Charge.NONE ? 1 : 2;
     double channels = Arrays.stream(chain.mostChannels()).max().orElse(1);
-    return 8000 * channels * Math.pow(2, 1.5 * chain.sites() - 3) * chain.parts() * chain.parts() / saving;
+    return 8000
+        * channels
+        * Math.pow(2, 1.5 * chain.sites() - 3)
+        * chain.parts()
+        * chain.parts()
+        / saving;
   }
 
   private double[] start(EffectiveHamiltonian matrix) {
@@ -96,7 +103,8 @@ public final class WholeSpace {
       if (pair.value() < lowest) {
         best =
             Optional.of(
-                new Found(engine.state(matrix.centre(pair.vector())), pair.value(), pair.converged()));
+                new Found(
+                    engine.state(matrix.centre(pair.vector())), pair.value(), pair.converged()));
       }
     }
     totals.sort(Comparator.comparingDouble(total -> floors.getOrDefault(total, 0.0)));

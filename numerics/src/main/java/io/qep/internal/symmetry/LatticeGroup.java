@@ -1,15 +1,15 @@
 package io.qep.internal.symmetry;
 
-import java.util.Collections;
-import java.util.stream.Collectors;
-import org.jspecify.annotations.Nullable;
 import io.qep.models.BadInputException;
 import io.qep.models.PauliSum;
 import java.util.BitSet;
+import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.function.Predicate;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The space group of a Hamiltonian: its translations, and every permutation of the spins that
@@ -60,9 +60,13 @@ public record LatticeGroup(
     List<Irrep> irreps =
         waveVector != null
             ? irreps(waveVector)
-            : name != null ? irreps(Collections.nCopies(translations.axes().size(), 0.0)) : irreps();
+            : name != null
+                ? irreps(Collections.nCopies(translations.axes().size(), 0.0))
+                : irreps();
     List<Irrep> named =
-        irreps.stream().filter(irrep -> name == null || irrep.name().equalsIgnoreCase(name)).toList();
+        irreps.stream()
+            .filter(irrep -> name == null || irrep.name().equalsIgnoreCase(name))
+            .toList();
     if (named.isEmpty()) {
       throw new BadInputException(
           "there is no representation "

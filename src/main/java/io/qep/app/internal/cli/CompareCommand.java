@@ -25,7 +25,11 @@ import picocli.CommandLine.Option;
 @Command(name = "compare", description = "Set VMC beside every reference solver that fits.")
 final class CompareCommand extends Subcommand {
   /** The more trusted one first. */
-  private static final List<String> REFERENCES = List.of("exact", "dmrg", Comparison.MEAN_FIELD);
+  private static final List<String> REFERENCES =
+      List.of("exact", "dmrg", Comparison.QMC, Comparison.MEAN_FIELD);
+
+  /** Those that suit few systems, and so are left out in silence unless they were asked for. */
+  private static final List<String> OPTIONAL = List.of(Comparison.QMC, Comparison.MEAN_FIELD);
 
   @Mixin SubjectParameter given = new SubjectParameter();
 
@@ -39,7 +43,7 @@ final class CompareCommand extends Subcommand {
       names = "--with",
       paramLabel = "KIND",
       split = ",",
-      description = "Use only these references: exact, dmrg, mean-field.")
+      description = "Use only these references: exact, dmrg, qmc, mean-field.")
   List<String> wanted = new ArrayList<>();
 
   @Mixin PageOption report = new PageOption();
@@ -63,7 +67,18 @@ final class CompareCommand extends Subcommand {
       List<Comparison.Answer> answers = new ArrayList<>();
       for (var subject : subjects.entrySet()) {
         terminal.say(place + "solving with " + subject.getKey());
-        answers.add(Comparison.Answer.of(subject.getKey(), subject.getValue(), example));
+        try {
+          answers.add(Comparison.Answer.of(subject.getKey(), subject.getValue(), example));
+        } catch (BadInputException e) {
+          // Paths show few operators, which only the outputs and the cost bring to light.
+          if (!subject.getKey().equals(Comparison.QMC) || answers.size() < 2) {
+            throw e;
+          }
+          String reason = Glossary.inKeys(String.valueOf(e.getMessage()));
+          if (skipped.put(Comparison.QMC, reason) == null) {
+            terminal.note(Comparison.QMC + " is left out: " + reason);
+          }
+        }
       }
       // The doubts of a product state say nothing against the system or the other solvers.
       answers.stream()
@@ -96,14 +111,35 @@ final class CompareCommand extends Subcommand {
         () ->
             page.warnings(warnings)
                 .introduce(
-                    "Variational Monte Carlo (vmc) solved a system, and other solvers did the same to check it. The table has a column for each.",
+                    (checked().equals("vmc")
+                            ? "Variational Monte Carlo (vmc)"
+                            : "Path-integral Monte Carlo (qmc)")
+                        + " solved a system, and other solvers did the same to check it. The table has a column for each.",
                     Overview.of(
-                        variant(given.experimentFile(), settingsOf("vmc", note -> {}), note -> {})
+                        variant(
+                                given.experimentFile(),
+                                settingsOf(checked(), note -> {}),
+                                note -> {})
                             .values(),
                         false)));
   }
 
-  /** The system under VMC and under each reference that takes it, all checked before any work. */
+  /**
+   * The solver that the others check. VMC has no thermal states, so path integrals take its place.
+   */
+  private String checked() {
+    ConfigNode temperature =
+        settings(given.experimentFile(), List.of())
+            .get("solver")
+            .shortFor("kind")
+            .get("temperature");
+    return temperature.given() && temperature.number() != 0 ? Comparison.QMC : "vmc";
+  }
+
+  /**
+   * The system under that solver and under each reference that takes it, all checked before any
+   * work.
+   */
   private Map<String, ModelAtWeights<?>> subjects(Map<String, String> skipped, Terminal terminal) {
     for (String kind : wanted) {
       if (!REFERENCES.contains(kind)) {
@@ -112,14 +148,14 @@ final class CompareCommand extends Subcommand {
       }
     }
     Map<String, ModelAtWeights<?>> subjects = new LinkedHashMap<>();
-    subjects.put("vmc", subject("vmc", terminal));
+    subjects.put(checked(), subject(checked(), terminal));
     for (String kind : REFERENCES) {
       try {
-        if (wanted.isEmpty() || wanted.contains(kind)) {
+        if (!subjects.containsKey(kind) && (wanted.isEmpty() || wanted.contains(kind))) {
           subjects.put(kind, subject(kind, terminal));
         }
       } catch (BadInputException e) {
-        if (!kind.equals(Comparison.MEAN_FIELD) || !wanted.isEmpty()) {
+        if (!OPTIONAL.contains(kind) || !wanted.isEmpty()) {
           skipped.put(kind, Glossary.inKeys(String.valueOf(e.getMessage())));
         }
       }

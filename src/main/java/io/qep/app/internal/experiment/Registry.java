@@ -1,6 +1,5 @@
 package io.qep.app.internal.experiment;
 
-import io.qep.app.internal.solvers.QmcKeys;
 import io.qep.app.internal.config.ConfigNode;
 import io.qep.app.internal.io.Suggestions;
 import io.qep.app.internal.models.ElasticKeys;
@@ -17,6 +16,7 @@ import io.qep.app.internal.solvers.DmrgKeys;
 import io.qep.app.internal.solvers.ExactKeys;
 import io.qep.app.internal.solvers.LevelKeys;
 import io.qep.app.internal.solvers.MeanFieldKeys;
+import io.qep.app.internal.solvers.QmcKeys;
 import io.qep.app.internal.solvers.RbmKeys;
 import io.qep.app.internal.solvers.SolverKind;
 import io.qep.models.Operator;

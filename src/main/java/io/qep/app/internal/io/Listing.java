@@ -40,7 +40,9 @@ public final class Listing {
 
   /** An output's name, in angle brackets unless it is an entropy or a mere number. */
   public static String meanOf(String name) {
-    return name.matches("(?i)output \\d+|r[eé]nyi.*") ? name : "<" + name + ">";
+    return name.matches("(?i)output \\d+|r[eé]nyi.*|(entropy|spectrum) *\\(.*")
+        ? name
+        : "<" + name + ">";
   }
 
   List<Map.Entry<String, String>> rows() {

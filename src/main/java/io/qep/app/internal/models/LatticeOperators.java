@@ -21,7 +21,8 @@ record LatticeOperators(int spins, Optional<Shape> shape) {
   private static final Pattern EACH = Pattern.compile("(?is)each *\\((.*)\\)");
   private static final Pattern STRUCTURE =
       Pattern.compile("(?i)structure *\\( *(S?)([XYZ])(?:\\1\\2)? *(?:[, ]([^()]*))?\\)");
-  private static final Pattern WHOLE = Pattern.compile("(?i)(each|structure|renyi2?) *\\(");
+  private static final Pattern WHOLE =
+      Pattern.compile("(?i)(each|structure|renyi[0-9.]*|entropy|spectrum) *\\(");
 
   /** An operator, with the text that it goes by. */
   record Named(String name, PauliSum operator) {}

@@ -6,13 +6,20 @@ import io.qep.models.Require;
 import io.qep.models.SpinModel;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.OptionalInt;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 
 /** Reads the {@code outputs} of a model of spins: a list, or a mapping from their names. */
 final class OutputKeys {
-  private static final Pattern RENYI = Pattern.compile("(?i)r[eé]nyi_?2? *\\(([^()]*)\\)");
+  private static final Pattern ENTANGLEMENT =
+      Pattern.compile(
+          "(?i)(?:r[eé]nyi_?(\\d{1,3}(?:\\.\\d{1,6})?)?|(entropy)|(spectrum)) *\\(([^()]*)\\)");
+
+  /** The largest eigenvalues that an entanglement spectrum gives as outputs. */
+  private static final int SPECTRUM = 8;
+
   private static final Pattern SITES = Pattern.compile("(\\d{1,7})(?:\\.\\.(\\d{1,7}))?");
 
   /** An unnamed output whose text is longer goes by its number. */
@@ -59,11 +66,20 @@ final class OutputKeys {
   }
 
   private void add(ConfigNode place, String text, String name) {
-    Matcher renyi = RENYI.matcher(text);
-    if (renyi.matches()) {
-      entropies.add(
-          new Spins.Entropy(count, nameOf(name, text), place.check(() -> sites(renyi.group(1)))));
-      count++;
+    Matcher form = ENTANGLEMENT.matcher(text);
+    if (form.matches()) {
+      int[] sites = place.check(() -> sites(form.group(4)));
+      double order =
+          form.group(2) != null ? 1 : form.group(1) == null ? 2 : Double.parseDouble(form.group(1));
+      place.check(() -> Require.positive("the order of an entropy", order));
+      String own = nameOf(name, text);
+      if (form.group(3) == null) {
+        entropies.add(new Spins.Entropy(count++, own, sites, order, OptionalInt.empty()));
+      }
+      for (int rank = 0; form.group(3) != null && rank < SPECTRUM; rank++) {
+        entropies.add(
+            new Spins.Entropy(count++, own + ": " + rank, sites, order, OptionalInt.of(rank)));
+      }
       return;
     }
     List<LatticeOperators.Named> operators = place.check(() -> parser.read(text));

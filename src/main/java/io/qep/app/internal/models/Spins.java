@@ -14,6 +14,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalDouble;
+import java.util.OptionalInt;
 import java.util.function.ObjLongConsumer;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
@@ -28,11 +29,12 @@ public final class Spins {
   private final List<Entropy> entropies;
 
   /**
-   * A Rényi entropy among the outputs.
+   * An entropy among the outputs, or one value of an entanglement spectrum.
    *
    * @param place its number in the list that the file has
+   * @param rank in the spectrum, from the largest down
    */
-  public record Entropy(int place, String name, int[] sites) {}
+  public record Entropy(int place, String name, int[] sites, double order, OptionalInt rank) {}
 
   Spins(SpinModel model, LatticeOperators notation, List<Entropy> entropies) {
     this.model = model;

@@ -29,6 +29,8 @@ public record Comparison(List<Answer> answers) {
   /** The solver that is there to show what correlations do, and is no check. */
   public static final String MEAN_FIELD = "mean-field";
 
+  public static final String QMC = "qmc";
+
   /** One solver's free state and gradient, with the seconds that each took. */
   public record Answer(
       String kind,
@@ -65,8 +67,16 @@ public record Comparison(List<Answer> answers) {
     }
   }
 
+  /** Path integrals have no bias, so they take the place of a DMRG that is truncated. */
   private Answer reference() {
-    return answers.get(1);
+    Answer first = answers.get(1);
+    boolean truncated =
+        first.warnings().stream().anyMatch(warning -> warning.kind().equals("truncated"));
+    return answers.stream()
+        .skip(1)
+        .filter(answer -> truncated && answer.kind().equals(QMC) && answer.warnings().isEmpty())
+        .findFirst()
+        .orElse(first);
   }
 
   private Map<String, Agreement> agreements(Answer answer) {
@@ -122,15 +132,21 @@ public record Comparison(List<Answer> answers) {
             });
     String kind = reference().kind();
     if (biased.isEmpty()) {
-      return new Verdict("noise", "Passed", "vmc agrees with " + kind + " within its error bars");
+      return new Verdict(
+          "noise",
+          "Passed",
+          answers.get(0).kind() + " agrees with " + kind + " within its error bars");
     }
-    String difference = "vmc differs from " + kind + " in " + String.join(" and ", biased);
+    String difference =
+        answers.get(0).kind() + " differs from " + kind + " in " + String.join(" and ", biased);
     return reference().warnings().isEmpty()
         ? new Verdict(
             "bias",
             "Failed",
             difference
-                + ". More samples will not mend that: enlarge the ansatz, or optimize it further")
+                + (answers.get(0).kind().equals(QMC)
+                    ? ". Its chains may be too short: raise solver.samples"
+                    : ". More samples will not mend that: enlarge the ansatz, or optimize it further"))
         : new Verdict(
             "unclear",
             "Undecided",

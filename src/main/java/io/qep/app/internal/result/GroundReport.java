@@ -7,18 +7,23 @@ import io.qep.app.internal.io.Listing;
 import io.qep.app.internal.models.Spins;
 import io.qep.models.ComputationException;
 import io.qep.models.Operator;
+import io.qep.models.solver.Entanglement;
 import io.qep.models.solver.Estimate;
 import io.qep.models.solver.Measurement;
 import io.qep.models.solver.Snapshot;
 import io.qep.models.solver.State;
 import io.qep.models.solver.Warning;
+import java.math.BigDecimal;
+import java.math.MathContext;
 import java.util.ArrayList;
+import java.util.IdentityHashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalDouble;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -55,8 +60,9 @@ public record GroundReport(
     }
     List<String> names = new ArrayList<>(subject.model().outputNames());
     List<Estimate> outputs = new ArrayList<>(measured.estimates());
+    Map<int[], Entanglement> known = new IdentityHashMap<>();
     for (Spins.Entropy entropy : subject.spins().map(Spins::entropies).orElse(List.of())) {
-      Measurement found = state.renyi2(entropy.sites());
+      Measurement found = measure(state, entropy, known);
       names.add(entropy.place(), entropy.name());
       outputs.add(entropy.place(), found.estimate(0));
       measured = measured.withWarnings(found.warnings());
@@ -71,6 +77,21 @@ public record GroundReport(
         measured.withWarnings(state.warnings()).warnings());
   }
 
+  /** Only the order 2 can be sampled. The ranks of one spectrum share their array of sites. */
+  private static Measurement measure(
+      State<?> state, Spins.Entropy entropy, Map<int[], Entanglement> known) {
+    if (entropy.order() == 2 && entropy.rank().isEmpty()) {
+      return state.renyi2(entropy.sites());
+    }
+    Entanglement found = known.computeIfAbsent(entropy.sites(), state::entanglement);
+    int rank = entropy.rank().orElse(-1);
+    return Measurement.exact(
+            rank < 0
+                ? found.entropy(entropy.order())
+                : rank < found.spectrum().length ? found.spectrum()[rank] : 0)
+        .withWarnings(found.warnings());
+  }
+
   /** The energy, and then the outputs. */
   public List<Estimate> estimates() {
     return Stream.concat(Stream.of(state.energy()), outputs.stream()).toList();
@@ -79,13 +100,17 @@ public record GroundReport(
   public Map<String, @Nullable Object> json() {
     Map<String, @Nullable Object> result = new LinkedHashMap<>();
     result.put("energy", Json.of(state.energy()));
-    result.put("variance", variance);
+    result.put("variance", Double.isNaN(variance) ? null : variance);
     result.put("v_score", vScore.isPresent() ? vScore.getAsDouble() : null);
     result.putAll(state.figures());
     state.ansatz().ifPresent(name -> result.put("ansatz", name));
     state.frame().ifPresent(name -> result.put("frame", name));
-    if (!state.sector().isEmpty()) {
-      result.put("sector", state.sector());
+    Map<String, Object> sector = state.sector();
+    if (!sector.isEmpty()) {
+      result.put("sector", sector);
+    }
+    if (!state.levels().isEmpty()) {
+      result.put("levels", state.levels());
     }
     if (!state.plan().isEmpty()) {
       result.put("plan", plan());
@@ -112,9 +137,44 @@ public record GroundReport(
                     name.endsWith("energy") ? Estimate.exact(value.doubleValue()) : figure(value)));
     state.ansatz().ifPresent(name -> listing.add("ansatz", name));
     state.frame().ifPresent(name -> listing.add("frame", name));
+    // A projected state has its sector in its name.
+    Optional.of(state)
+        .filter(own -> own.ansatz().filter(name -> !name.startsWith("DMRG")).isEmpty())
+        .map(own -> inWords(own.sector()))
+        .filter(words -> !words.isEmpty())
+        .ifPresent(words -> listing.add("sector", words));
+    for (State.Levels levels : state.levels()) {
+      listing.add(
+          "levels",
+          levels.energies().stream()
+                  .map(energy -> Estimate.exact(energy).toString())
+                  .collect(Collectors.joining("  "))
+              + "  "
+              + inWords(levels.sector())
+              + (levels.multiplicity() > 1 ? ", " + levels.multiplicity() + " states each" : ""));
+    }
     plan()
         .forEach(row -> listing.add("plan: " + row.ansatz(), row.outcome() + ": " + row.reason()));
     return listing.outputs(names, outputs);
+  }
+
+  private static String inWords(Map<String, Object> sector) {
+    return sector.entrySet().stream()
+        .filter(entry -> !List.of().equals(entry.getValue()))
+        .map(
+            entry ->
+                entry.getKey().replace('_', ' ')
+                    + " "
+                    + (entry.getValue() instanceof List<?> wave
+                        ? wave.stream()
+                            .map(
+                                k ->
+                                    new BigDecimal(k.toString(), new MathContext(4))
+                                        .stripTrailingZeros()
+                                        .toPlainString())
+                            .collect(Collectors.joining(", ", "[", "] π"))
+                        : entry.getValue()))
+        .collect(Collectors.joining(", "));
   }
 
   /** With the convergence of the search, if the solver tells of one. */

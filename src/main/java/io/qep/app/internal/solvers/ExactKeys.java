@@ -1,15 +1,15 @@
 package io.qep.app.internal.solvers;
 
-import io.qep.reference.ExactDiagonalization;
-import io.qep.vmc.ProjectedSolver.Parity;
-import java.util.stream.Stream;
 import io.qep.app.internal.config.ConfigNode;
 import io.qep.models.Operator;
 import io.qep.models.PauliSum;
 import io.qep.models.solver.Solver;
 import io.qep.reference.Exact;
+import io.qep.reference.ExactDiagonalization;
+import io.qep.vmc.ProjectedSolver.Parity;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.Stream;
 
 /** Reads {@code kind: exact} for spins, and {@code solver.temperature}. */
 public final class ExactKeys {
@@ -20,14 +20,18 @@ public final class ExactKeys {
           new RbmKeys.Key<>(MAGNETIZATION, (s, v) -> s.magnetization(v.integer())),
           new RbmKeys.Key<>("wave_vector", (s, v) -> s.waveVector(ProjectedKeys.waveVector(v))),
           new RbmKeys.Key<>("representation", (s, v) -> s.representation(v.text())),
-          new RbmKeys.Key<>("spin_flip", (s, v) -> s.spinFlip(ProjectedKeys.parity(v) == Parity.EVEN ? 1 : -1)),
+          new RbmKeys.Key<>(
+              "spin_flip", (s, v) -> s.spinFlip(ProjectedKeys.parity(v) == Parity.EVEN ? 1 : -1)),
           new RbmKeys.Key<>("levels", (s, v) -> s.levels(v.integer())));
 
   public static final SolverKind<PauliSum> KIND =
       new SolverKind<>(
           "exact",
           PauliSum.class,
-          Stream.concat(Stream.of(LevelKeys.LEVEL, "temperature"), SECTORS.stream().map(RbmKeys.Key::name)).toList(),
+          Stream.concat(
+                  Stream.of(LevelKeys.LEVEL, "temperature"),
+                  SECTORS.stream().map(RbmKeys.Key::name))
+              .toList(),
           keys -> LevelKeys.read(keys, RbmKeys.configured(keys, SECTORS, Exact.spins())::level));
 
   private ExactKeys() {}

@@ -48,7 +48,9 @@ public final class LevelKeys {
                     + " cannot do that"
                     + (able.isEmpty()
                         ? " for this model"
-                        : ", only " + String.join(able.size() == 2 ? " and " : ", ", able) + " can"));
+                        : ", only "
+                            + String.join(able.size() == 2 ? " and " : ", ", able)
+                            + " can"));
       }
     }
   }

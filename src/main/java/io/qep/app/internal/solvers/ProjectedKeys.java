@@ -24,15 +24,9 @@ final class ProjectedKeys {
 
   private static final List<RbmKeys.Key<ProjectedSolver>> KEYS =
       List.of(
-          new RbmKeys.Key<>(
-              "wave_vector",
-              (s, v) ->
-                  s.waveVector(waveVector(v))),
+          new RbmKeys.Key<>("wave_vector", (s, v) -> s.waveVector(waveVector(v))),
           new RbmKeys.Key<>("representation", (s, v) -> s.representation(v.text())),
-          new RbmKeys.Key<>(
-              "spin_flip",
-              (s, v) ->
-                  s.spinFlip(parity(v))),
+          new RbmKeys.Key<>("spin_flip", (s, v) -> s.spinFlip(parity(v))),
           new RbmKeys.Key<>("frame", (s, v) -> s.frame(v.choice(RbmSolver.Frame.AUTO))),
           new RbmKeys.Key<>("copies", (s, v) -> s.copies(v.integer())),
           new RbmKeys.Key<>("hidden_units", (s, v) -> s.hiddenUnits(v.integer())),
@@ -84,7 +78,9 @@ final class ProjectedKeys {
   }
 
   static Parity parity(ConfigNode value) {
-    return value.is("1") || value.is("+1") ? Parity.EVEN : value.is("-1") ? Parity.ODD : value.choice(Parity.EVEN);
+    return value.is("1") || value.is("+1")
+        ? Parity.EVEN
+        : value.is("-1") ? Parity.ODD : value.choice(Parity.EVEN);
   }
 
   /** A number, or a fraction such as 2/3. */

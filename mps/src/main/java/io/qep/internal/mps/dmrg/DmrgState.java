@@ -1,16 +1,12 @@
 package io.qep.internal.mps.dmrg;
 
-import io.qep.internal.mps.Mps;
 import io.qep.internal.mps.Charge;
+import io.qep.internal.mps.Mps;
 import io.qep.internal.mps.SavedMps;
 import io.qep.internal.mps.Schmidt;
 import io.qep.internal.mps.SpinChain;
 import io.qep.internal.mps.TwoSiteEngine;
 import io.qep.internal.symmetry.Invariance;
-import io.qep.models.solver.Entanglement;
-import java.util.Comparator;
-import org.apache.commons.rng.UniformRandomProvider;
-import org.jspecify.annotations.Nullable;
 import io.qep.models.BadInputException;
 import io.qep.models.Pauli;
 import io.qep.models.PauliString;
@@ -18,6 +14,7 @@ import io.qep.models.PauliSum;
 import io.qep.models.Require;
 import io.qep.models.solver.Amplitudes;
 import io.qep.models.solver.CentralDifference;
+import io.qep.models.solver.Entanglement;
 import io.qep.models.solver.Estimate;
 import io.qep.models.solver.Measurement;
 import io.qep.models.solver.Nudged;
@@ -28,12 +25,15 @@ import io.qep.models.solver.Warning;
 import io.qep.numerics.Parallel;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
+import org.apache.commons.rng.UniformRandomProvider;
+import org.jspecify.annotations.Nullable;
 
 /** A matrix product state that DMRG has settled. */
 public final class DmrgState implements State<PauliSum> {
@@ -65,7 +65,11 @@ public final class DmrgState implements State<PauliSum> {
    * @param pinned whether its magnetization was given
    */
   DmrgState(
-      SweepSchedule schedule, List<Level> levels, double gap, boolean pinned, List<Warning> history) {
+      SweepSchedule schedule,
+      List<Level> levels,
+      double gap,
+      boolean pinned,
+      List<Warning> history) {
     this.schedule = schedule;
     this.levels = List.copyOf(levels);
     this.gap = gap;
@@ -99,7 +103,9 @@ public final class DmrgState implements State<PauliSum> {
 
   /** The distance to the nearest level. It may be too large where that is far. */
   public double gap() {
-    return levels.size() == 1 ? gap : Math.min(gap, own.energy() - levels.get(levels.size() - 2).energy());
+    return levels.size() == 1
+        ? gap
+        : Math.min(gap, own.energy() - levels.get(levels.size() - 2).energy());
   }
 
   /** Notes that VMC's plan chose it. */
@@ -252,7 +258,8 @@ public final class DmrgState implements State<PauliSum> {
               discarded(),
               remedy("Raise Dmrg.bondDimension or lower Dmrg.cutoff")));
     }
-    degeneracy().ifPresent(warnings::add);
+    (isLowest() ? brokenSymmetry().or(this::degeneracy) : degeneracy().or(this::brokenSymmetry))
+        .ifPresent(warnings::add);
     return warnings;
   }
 
@@ -262,14 +269,18 @@ public final class DmrgState implements State<PauliSum> {
 
   private Optional<Warning> degeneracy() {
     double narrow = Math.max(NARROW_GAP * chain().size(), resolution(chain(), own));
-    if (chain().size() > 0 && gap() <= narrow) {
-      return Optional.of(
-          Warning.of(
-              isLowest() ? "degenerate ground state" : "degenerate level",
-              "another state lies within %.1e, so outputs and gradients may be those of an arbitrary superposition. The energy holds. Add a field that splits the levels%s",
-              narrow,
-              pinned || mps().charge() != Charge.MAGNETIZATION ? "" : ", or give a magnetization"));
+    if (chain().size() == 0 || gap() > narrow) {
+      return Optional.empty();
     }
+    return Optional.of(
+        Warning.of(
+            isLowest() ? "degenerate ground state" : "degenerate level",
+            "another state lies within %.1e, so outputs and gradients may be those of an arbitrary superposition. The energy holds. Add a field that splits the levels%s",
+            narrow,
+            pinned || mps().charge() != Charge.MAGNETIZATION ? "" : ", or give a magnetization"));
+  }
+
+  private Optional<Warning> brokenSymmetry() {
     return Arrays.stream(Pauli.values())
         .filter(this::breaks)
         .findFirst()
@@ -359,10 +370,13 @@ public final class DmrgState implements State<PauliSum> {
         .mapToObj(
             beta -> {
               DmrgState state =
-                  followedTo(settings, chain().hamiltonian().plus(cost.times(Require.finite("beta", beta))));
+                  followedTo(
+                      settings,
+                      chain().hamiltonian().plus(cost.times(Require.finite("beta", beta))));
               Measurement shifts =
                   state.measure(observables).plus(before).withWarnings(state.warnings());
-              return new Nudged<>(beta, state, shifts, Measurement.exact(state.energy().mean() - energy().mean()));
+              return new Nudged<>(
+                  beta, state, shifts, Measurement.exact(state.energy().mean() - energy().mean()));
             })
         .toList();
   }
@@ -391,8 +405,7 @@ public final class DmrgState implements State<PauliSum> {
                 new double[] {beta, -beta},
                 observables));
     var plus = (DmrgState) sides.plus().state();
-    double fidelity =
-        plus.mps().fidelity(((DmrgState) sides.minus().state()).mps());
+    double fidelity = plus.mps().fidelity(((DmrgState) sides.minus().state()).mps());
     return Response.of(
         sides.checkedSlopes(1e-3 * SMALL_NUDGE),
         Math.max(0, -Math.log(fidelity)) / (sides.span() * sides.span()));

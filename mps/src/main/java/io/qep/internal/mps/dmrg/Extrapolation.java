@@ -34,17 +34,20 @@ final class Extrapolation {
         || level.pass().discarded() <= schedule.settings().cutoff()) {
       return Optional.empty();
     }
-    int[] bonds = DoubleStream.of(SHARES).mapToInt(share -> (int) Math.round(share * bond)).toArray();
+    int[] bonds =
+        DoubleStream.of(SHARES).mapToInt(share -> (int) Math.round(share * bond)).toArray();
     List<Pass> passes = new ArrayList<>(List.of(level.pass()));
     passes.addAll(schedule.shrunk(level, avoided, bonds));
     double limit = intercept(passes.subList(0, 3));
     double error =
         DOUBT * Math.abs(level.energy() - limit)
             + Math.max(
-                Math.abs(intercept(passes) - limit), Math.abs(intercept(passes.subList(0, 2)) - limit))
+                Math.abs(intercept(passes) - limit),
+                Math.abs(intercept(passes.subList(0, 2)) - limit))
             + schedule.settings().tolerance() * schedule.chain().size();
     return limit - error <= level.energy() && Double.isFinite(error)
-        ? Optional.of(Estimate.of(Math.min(limit, level.energy()) + schedule.chain().constant(), error))
+        ? Optional.of(
+            Estimate.of(Math.min(limit, level.energy()) + schedule.chain().constant(), error))
         : Optional.empty();
   }
 

@@ -15,14 +15,10 @@ import io.qep.models.Require;
 import io.qep.models.Seeds;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Comparator;
-import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalInt;
-import java.util.Set;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import org.apache.commons.rng.UniformRandomProvider;
 
 /**
@@ -37,8 +33,10 @@ public final class LevelSearch {
   /** The same limit as that of {@link WholeSpace}, for training and prediction. */
   private static final int MOST_WHOLE_IF_ROUGH = 10;
 
-  /** A state whose parity is no clearer than this has ordered. One well then costs less than two. */
-  private static final double CLEAR_PARITY = 0.9;
+  /**
+   * A state whose parity is no clearer than this has ordered. One well then costs less than two.
+   */
+  private static final double CLEAR_PARITY = 0.99;
 
   private final DmrgSettings settings;
   private final SpinChain conserving;
@@ -57,13 +55,21 @@ public final class LevelSearch {
     int spins = hamiltonian.sites();
     Require.level(level, spins);
     pinned = magnetization.stream().map(total -> Invariance.downAt(hamiltonian, total)).findFirst();
-    double states = pinned.isEmpty() ? level + 1.0 : RandomStates.states(Charge.MAGNETIZATION, spins, pinned.getAsInt());
+    double states =
+        pinned.isEmpty()
+            ? level + 1.0
+            : RandomStates.states(Charge.MAGNETIZATION, spins, pinned.getAsInt());
     if (level >= states) {
       throw new BadInputException(
-          "there is no level " + level + ", since this magnetization has only " + (int) states + " states");
+          "there is no level "
+              + level
+              + ", since this magnetization has only "
+              + (int) states
+              + " states");
     }
     conserving =
-        new SpinChain(hamiltonian, SiteOrder.of(hamiltonian, REORDERING)).keeping(Charge.of(hamiltonian));
+        new SpinChain(hamiltonian, SiteOrder.of(hamiltonian, REORDERING))
+            .keeping(Charge.of(hamiltonian));
     int[] least = new int[spins];
     Arrays.fill(least, 1);
     settings.requireMemory(conserving, least, level + 2);
@@ -72,7 +78,8 @@ public final class LevelSearch {
 
   private boolean isWhole() {
     int spins = conserving.sites();
-    return (settings.isPrecise() || spins <= MOST_WHOLE_IF_ROUGH) && WholeSpace.holds(spins, settings.bondDimension());
+    return (settings.isPrecise() || spins <= MOST_WHOLE_IF_ROUGH)
+        && WholeSpace.holds(spins, settings.bondDimension());
   }
 
   public DmrgState lowest(long seed) {
@@ -82,7 +89,8 @@ public final class LevelSearch {
     }
     Mps start = firstLook(random);
     var schedule = new SweepSchedule(settings, conserving.keeping(start.charge()));
-    return new Rivals(schedule, totals(schedule.chain()), pinned.isPresent(), level, random).from(start, SweepSchedule.COLD);
+    return new Rivals(schedule, totals(schedule.chain()), pinned.isPresent(), level, random)
+        .from(start, SweepSchedule.COLD);
   }
 
   /** The same from the state of a similar Hamiltonian, where that helps. */
@@ -97,14 +105,23 @@ public final class LevelSearch {
     }
     SpinChain chain = nearby.chain().with(conserving.hamiltonian());
     settings.requireMemory(chain, chain.channels(), 2);
-    return new Rivals(new SweepSchedule(settings, chain), totals(chain), pinned.isPresent(), 0, Seeds.stream(seed))
+    return new Rivals(
+            new SweepSchedule(settings, chain),
+            totals(chain),
+            pinned.isPresent(),
+            0,
+            Seeds.stream(seed))
         .from(chain.fitted(start), SweepSchedule.WARM);
   }
 
   private List<Integer> totals(SpinChain chain) {
     return pinned.isPresent()
         ? List.of(pinned.getAsInt())
-        : IntStream.rangeClosed(0, chain.sites()).map(chain.charge()::reduce).distinct().boxed().toList();
+        : IntStream.rangeClosed(0, chain.sites())
+            .map(chain.charge()::reduce)
+            .distinct()
+            .boxed()
+            .toList();
   }
 
   private DmrgState whole(UniformRandomProvider random) {
@@ -117,7 +134,8 @@ public final class LevelSearch {
       WholeSpace.Found found = space.lowest(exact, Double.POSITIVE_INFINITY).orElseThrow();
       Level swept = schedule.settle(found.state(), exact, SweepSchedule.NONE);
       levels.add(
-          new Level(swept.state(), swept.pass(), swept.converged() && found.converged(), swept.steps()));
+          new Level(
+              swept.state(), swept.pass(), swept.converged() && found.converged(), swept.steps()));
       exact.add(found.state());
       energy = found.energy();
     }
@@ -131,7 +149,8 @@ public final class LevelSearch {
     int bond = Math.min(SpinChain.FIRST_BOND, settings.bondDimension());
     SpinChain chain = pinned.isPresent() ? conserving : conserving.keeping(Charge.NONE);
     var schedule = new SweepSchedule(settings, chain);
-    Level best = schedule.explore(chain.random(pinned.orElse(0), bond, random), List.of(), bond, random);
+    Level best =
+        schedule.explore(chain.random(pinned.orElse(0), bond, random), List.of(), bond, random);
     if (pinned.isPresent()) {
       return best.state();
     }
@@ -155,11 +174,14 @@ public final class LevelSearch {
     }
     if (charge == Charge.MAGNETIZATION) {
       return OptionalInt.of(
-          (int) Arrays.stream(state.realForm().sample(1, random)).filter(row -> row[0] < 0).count());
+          (int)
+              Arrays.stream(state.realForm().sample(1, random)).filter(row -> row[0] < 0).count());
     }
     int[] all = IntStream.range(0, state.sites()).toArray();
     PauliString string = PauliString.of(charge == Charge.X_PARITY ? Pauli.X : Pauli.Z, all);
     double parity = conserving.means(state, List.of(PauliSum.of(all.length, 1, string)))[0];
-    return Math.abs(parity) < CLEAR_PARITY ? OptionalInt.empty() : OptionalInt.of(parity > 0 ? 0 : 1);
+    return Math.abs(parity) < CLEAR_PARITY
+        ? OptionalInt.empty()
+        : OptionalInt.of(parity > 0 ? 0 : 1);
   }
 }

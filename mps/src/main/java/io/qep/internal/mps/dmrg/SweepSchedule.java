@@ -13,7 +13,9 @@ import org.apache.commons.rng.UniformRandomProvider;
 
 /** The sweeps that settle a state on a chain, while its bond dimension doubles with each. */
 record SweepSchedule(DmrgSettings settings, SpinChain chain) {
-  /** The noise of the first sweeps: from a rough start, from a nearby state, and from the answer. */
+  /**
+   * The noise of the first sweeps: from a rough start, from a nearby state, and from the answer.
+   */
   static final double[] COLD = {1e-5, 1e-7};
 
   static final double[] WARM = {1e-9};
@@ -27,8 +29,8 @@ record SweepSchedule(DmrgSettings settings, SpinChain chain) {
   private static final Lanczos BRIEF = new Lanczos(12);
 
   /**
-   * A sweep that gains no more than truncation had cost only fills in new states, which lie high and
-   * so take few steps. Small bonds are cheap, and get the usual number for the slow modes.
+   * A sweep that gains no more than truncation had cost only fills in new states, which lie high
+   * and so take few steps. Small bonds are cheap, and get the usual number for the slow modes.
    */
   private static final Lanczos BRIEFEST = new Lanczos(2);
 
@@ -84,7 +86,8 @@ record SweepSchedule(DmrgSettings settings, SpinChain chain) {
       converged =
           sweep >= noise.length
               && full
-              && Math.min(change, sweep > 0 ? 2 * pass.drift() : change) <= Math.max(settings.tolerance(), pass.discarded() / 10) * chain.size();
+              && Math.min(change, sweep > 0 ? 2 * pass.drift() : change)
+                  <= Math.max(settings.tolerance(), pass.discarded() / 10) * chain.size();
       settings.report(
           String.format(
               Locale.ROOT,

@@ -1,14 +1,8 @@
 package io.qep.reference.internal.exact;
 
-import org.jspecify.annotations.Nullable;
 import io.qep.internal.symmetry.Invariance;
-import io.qep.models.BadInputException;
-import io.qep.models.Pauli;
-import io.qep.models.PauliString;
 import io.qep.models.PauliSum;
-import java.util.HashMap;
-import java.util.Map;
-import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The configurations that a state has amplitudes for: all of them, or the sector with a given
@@ -46,7 +40,9 @@ public record Basis(int spins, int down, @Nullable Orbits orbits) {
 
   /** The number of configurations, which may be past any array's length. */
   double count() {
-    return orbits != null ? orbits.size() : isWhole() ? Math.scalb(1.0, spins) : binomial(spins, down);
+    return orbits != null
+        ? orbits.size()
+        : isWhole() ? Math.scalb(1.0, spins) : binomial(spins, down);
   }
 
   /** The same, once it is known to fit. */

@@ -30,7 +30,8 @@ final class ElementGroups {
     long bits = Double.doubleToRawLongBits(real + Math.PI * imaginary);
     int slot = (int) ((bits ^ bits >>> 32) * 0x9E3779B97F4A7C15L >>> 40) & (table.length - 1);
     int group = table[slot] - 1;
-    while (group >= firstGroup && (values[2 * group] != real || values[2 * group + 1] != imaginary)) {
+    while (group >= firstGroup
+        && (values[2 * group] != real || values[2 * group + 1] != imaginary)) {
       slot = (slot + 1) & (table.length - 1);
       group = table[slot] - 1;
     }

@@ -1,15 +1,12 @@
 package io.qep.reference.internal.exact;
 
-import io.qep.models.solver.Entanglement;
-import java.util.Map;
-import java.util.function.Predicate;
-import org.jspecify.annotations.Nullable;
 import io.qep.internal.symmetry.Invariance;
 import io.qep.models.BadInputException;
 import io.qep.models.PauliSum;
 import io.qep.models.Require;
 import io.qep.models.solver.Amplitudes;
 import io.qep.models.solver.Detector;
+import io.qep.models.solver.Entanglement;
 import io.qep.models.solver.Estimate;
 import io.qep.models.solver.Measurement;
 import io.qep.models.solver.Nudged;
@@ -25,7 +22,10 @@ import io.qep.reference.internal.SpectralRange;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
+import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
 
 /** An eigenstate with all its amplitudes. It never changes, so threads may share it. */
 public final class ExactState implements State<PauliSum> {
@@ -100,13 +100,15 @@ public final class ExactState implements State<PauliSum> {
             .orElseThrow(
                 () ->
                     new BadInputException(
-                        "the exact solver gives entropies up to " + Amplitudes.MOST_SPINS + " spins. Use the Dmrg solver"));
+                        "the exact solver gives entropies up to "
+                            + Amplitudes.MOST_SPINS
+                            + " spins. Use the Dmrg solver"));
     return new Entanglement(ReducedDensity.spectrum(all, sites), List.of());
   }
 
   /**
-   * Within a sector, a nudge acts by its part that has the symmetries. To first order the rest moves
-   * no observable that has them too.
+   * Within a sector, a nudge acts by its part that has the symmetries. To first order the rest
+   * moves no observable that has them too.
    */
   private PauliSum acting(PauliSum cost, List<PauliSum> observables) {
     Basis basis = wavefunction().basis();
@@ -118,7 +120,8 @@ public final class ExactState implements State<PauliSum> {
       Invariance.downAt(sized(cost), basis.spins() - 2 * basis.down());
     }
     PauliSum part = orbits.symmetric(sized(cost));
-    if (!part.equals(cost) && !observables.stream().allMatch(one -> orbits.symmetric(one).equals(one))) {
+    if (!part.equals(cost)
+        && !observables.stream().allMatch(one -> orbits.symmetric(one).equals(one))) {
       throw new BadInputException(
           "the state is held to a sector of the space group, and both the nudge and something that is measured lead out of it. Make one of them symmetric");
     }
@@ -200,7 +203,10 @@ public final class ExactState implements State<PauliSum> {
     }
     return Measurement.exact(values)
         .withWarnings(values.length == 0 ? List.of() : level.warnings())
-        .withWarnings(labels == null || observables.stream().allMatch(labels.isAlike) ? List.of() : List.of(ONE_OF_A_MULTIPLET));
+        .withWarnings(
+            labels == null || observables.stream().allMatch(labels.isAlike)
+                ? List.of()
+                : List.of(ONE_OF_A_MULTIPLET));
   }
 
   @Override

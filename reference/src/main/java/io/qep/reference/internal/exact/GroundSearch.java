@@ -27,7 +27,8 @@ import org.jspecify.annotations.Nullable;
  * @param magnetization the Σ Z that it is held to, if any
  * @param sector the orbits that it is held to, if any
  */
-public record GroundSearch(Lanczos lanczos, boolean training, OptionalInt magnetization, @Nullable Basis sector) {
+public record GroundSearch(
+    Lanczos lanczos, boolean training, OptionalInt magnetization, @Nullable Basis sector) {
   public static final GroundSearch STANDARD = new GroundSearch(new Lanczos(10_000));
 
   static final double RESIDUAL = 1e-13;
@@ -223,7 +224,9 @@ public record GroundSearch(Lanczos lanczos, boolean training, OptionalInt magnet
                 < Runtime.getRuntime().maxMemory();
     return lanczos.lowest(
         matrix,
-        kept ? KEEPING.improved(matrix, start, (value, error) -> 2 * error <= residual).vector() : start,
+        kept
+            ? KEEPING.improved(matrix, start, (value, error) -> 2 * error <= residual).vector()
+            : start,
         residual);
   }
 

@@ -76,10 +76,13 @@ interface LeastImage {
       return LongVector.fromArray(SPECIES, values, at);
     }
 
-    /** Without AVX-512, Java 17 compiles neither a minimum over lanes of longs nor a read of one. */
+    /**
+     * Without AVX-512, Java 17 compiles neither a minimum over lanes of longs nor a read of one.
+     */
     private static long least(LongVector vector, long[] scratch) {
       vector.intoArray(scratch, 0);
-      return Math.min(Math.min(scratch[0], scratch[1]), Math.min(scratch[LANES - 2], scratch[LANES - 1]));
+      return Math.min(
+          Math.min(scratch[0], scratch[1]), Math.min(scratch[LANES - 2], scratch[LANES - 1]));
     }
   }
 }

@@ -30,7 +30,10 @@ final class LikelySectors {
 
   /** At least one of them, the likeliest first. */
   static List<SymmetrySector> among(
-      List<SymmetrySector> sectors, PauliSum hamiltonian, PermutationGroup group, OptionalInt magnetization) {
+      List<SymmetrySector> sectors,
+      PauliSum hamiltonian,
+      PermutationGroup group,
+      OptionalInt magnetization) {
     var settings = new DmrgSettings(BOND, 1e-8, 8, Effort.PREDICTION, line -> {});
     DmrgState state = new LevelSearch(settings, hamiltonian, magnetization, 0).lowest(1);
     RealForm form = state.mps().realForm();
@@ -40,17 +43,26 @@ final class LikelySectors {
         Parallel.map(
             SAMPLES,
             k -> {
-              long down = IntStream.range(0, rows[k].length).mapToLong(i -> rows[k][i] < 0 ? 1L << i : 0).sum();
+              long down =
+                  IntStream.range(0, rows[k].length)
+                      .mapToLong(i -> rows[k][i] < 0 ? 1L << i : 0)
+                      .sum();
               double[][] ratios = SymmetrySector.ratios(group, s -> form.amplitude(order, s), down);
               return sectors.stream()
-                  .mapToDouble(one -> one.down() < 0 || one.down() == Long.bitCount(down) ? one.share(ratios) : 0)
+                  .mapToDouble(
+                      one ->
+                          one.down() < 0 || one.down() == Long.bitCount(down)
+                              ? one.share(ratios)
+                              : 0)
                   .toArray();
             });
     // A representation of d states would get d² shares of a random state.
     double[] weights = new double[sectors.size()];
     Arrays.setAll(
         weights,
-        k -> shares.stream().mapToDouble(own -> own[k]).sum() * LittleGroup.meanSquare(sectors.get(k).irrep()));
+        k ->
+            shares.stream().mapToDouble(own -> own[k]).sum()
+                * LittleGroup.meanSquare(sectors.get(k).irrep()));
     double largest = Arrays.stream(weights).max().orElseThrow();
     return IntStream.range(0, weights.length)
         .filter(k -> weights[k] >= Math.min(largest, RIVAL * largest))

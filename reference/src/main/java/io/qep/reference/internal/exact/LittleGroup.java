@@ -32,7 +32,10 @@ record LittleGroup(PermutationGroup group, double[] phases, int states) {
     for (int axis = 0; axis < translations.axes().size(); axis++) {
       int[] steps = new int[translations.axes().size()];
       steps[axis] = 1;
-      shifts = shifts.with(translations.by(steps), -Math.PI * irrep.waveVector().get(axis), all).orElseThrow();
+      shifts =
+          shifts
+              .with(translations.by(steps), -Math.PI * irrep.waveVector().get(axis), all)
+              .orElseThrow();
     }
     double norm = meanSquare(irrep);
     List<int[]> candidates = new ArrayList<>(all.elements());
@@ -43,7 +46,9 @@ record LittleGroup(PermutationGroup group, double[] phases, int states) {
       double index = (double) all.order() / grown.group.order();
       // By Frobenius's reciprocity, the phases then induce nothing but this representation.
       if (Math.abs(grown.overlap(all, irrep) - norm * index) < ROUNDING) {
-        found = Optional.of(new LittleGroup(grown.group, grown.phases, (int) Math.round(1 / (norm * index))));
+        found =
+            Optional.of(
+                new LittleGroup(grown.group, grown.phases, (int) Math.round(1 / (norm * index))));
         if (!grown.isComplex() || shifts.isComplex() || index == 1) {
           break;
         }
@@ -53,7 +58,9 @@ record LittleGroup(PermutationGroup group, double[] phases, int states) {
     return found;
   }
 
-  /** Of a projector's coefficients. It is one over the number of states that it keeps of the group. */
+  /**
+   * Of a projector's coefficients. It is one over the number of states that it keeps of the group.
+   */
   static double meanSquare(Irrep irrep) {
     double sum = 0;
     for (int g = 0; g < irrep.projector().length; g++) {
@@ -71,7 +78,8 @@ record LittleGroup(PermutationGroup group, double[] phases, int states) {
     double sum = 0;
     for (int k = 0; k < phases.length; k++) {
       int g = all.number(group.element(k));
-      sum += irrep.projector()[g] * Math.cos(phases[k]) + irrep.imaginary()[g] * Math.sin(phases[k]);
+      sum +=
+          irrep.projector()[g] * Math.cos(phases[k]) + irrep.imaginary()[g] * Math.sin(phases[k]);
     }
     return sum / phases.length;
   }
@@ -92,7 +100,8 @@ record LittleGroup(PermutationGroup group, double[] phases, int states) {
       Optional<LittleGroup> larger = Optional.empty();
       for (int root = 0; root < order && larger.isEmpty(); root++) {
         double phase = (little.phases[little.group.number(power)] + 2 * Math.PI * root) / order;
-        larger = little.with(candidate, phase, all).filter(one -> one.overlap(all, irrep) > ROUNDING);
+        larger =
+            little.with(candidate, phase, all).filter(one -> one.overlap(all, irrep) > ROUNDING);
       }
       for (int[] element : larger.isEmpty() ? little.group.elements() : List.<int[]>of()) {
         failed[all.number(PermutationGroup.product(candidate, element))] = true;
@@ -110,7 +119,8 @@ record LittleGroup(PermutationGroup group, double[] phases, int states) {
     for (int e = 0; e < sums.length; e++) {
       for (int[] generator : larger.generators()) {
         int product = larger.number(PermutationGroup.product(generator, larger.element(e)));
-        double sum = sums[e] + (group.contains(generator) ? phases[group.number(generator)] : phase);
+        double sum =
+            sums[e] + (group.contains(generator) ? phases[group.number(generator)] : phase);
         if (Double.isNaN(sums[product])) {
           sums[product] = Math.IEEEremainder(sum, 2 * Math.PI);
         } else if (Math.cos(sums[product] - sum) < 1 - ROUNDING) {

@@ -1,9 +1,9 @@
 package io.qep.reference.internal.exact;
 
-import java.util.HashMap;
 import io.qep.models.PauliSum;
 import io.qep.numerics.Chunks;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -52,7 +52,10 @@ final class MatrixElements {
     if (orbits != null) {
       Map<PauliSum, Double> known = new HashMap<>();
       return operators.stream()
-          .mapToDouble(operator -> known.computeIfAbsent(orbits.symmetric(operator), own -> between(orbits, own, a, b)))
+          .mapToDouble(
+              operator ->
+                  known.computeIfAbsent(
+                      orbits.symmetric(operator), own -> between(orbits, own, a, b)))
           .toArray();
     }
     return basis.isWhole()

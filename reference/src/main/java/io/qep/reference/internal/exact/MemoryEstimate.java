@@ -11,7 +11,8 @@ import java.util.function.Supplier;
  *
  * @param orbits their number in a sector of the space group, and else 0
  */
-public record MemoryEstimate(Basis basis, boolean complex, Lanczos lanczos, int level, double orbits) {
+public record MemoryEstimate(
+    Basis basis, boolean complex, Lanczos lanczos, int level, double orbits) {
   /** An array's length is an int. */
   private static final int MAX_BITS = 30;
 
@@ -62,11 +63,20 @@ public record MemoryEstimate(Basis basis, boolean complex, Lanczos lanczos, int 
     int spins = basis.spins();
     if (orbits > 0 && isPastAnyHeap()) {
       throw new BadInputException(
-          String.format(Locale.ROOT, "%s has %.1e states, which no heap holds: %s", subject(), orbits, SAMPLE));
+          String.format(
+              Locale.ROOT,
+              "%s has %.1e states, which no heap holds: %s",
+              subject(),
+              orbits,
+              SAMPLE));
     }
     if (!basis.isWhole() && isPastAnyHeap()) {
       throw new BadInputException(
-          subject() + " stops at " + MAX_BITS + " spins on any heap, unless a space group makes it smaller: " + SAMPLE);
+          subject()
+              + " stops at "
+              + MAX_BITS
+              + " spins on any heap, unless a space group makes it smaller: "
+              + SAMPLE);
     }
     if (isPastAnyHeap()) {
       throw new BadInputException(
@@ -120,7 +130,9 @@ public record MemoryEstimate(Basis basis, boolean complex, Lanczos lanczos, int 
     // The free state and both nudged ones keep the levels under them, and a search the next one.
     double levels = level == 0 ? 0 : 3.0 * level + 2;
     return Double.BYTES
-        * (lanczos.workspace(vector) + (FURTHER_VECTORS + levels) * vector + (orbits > 0 ? 4 : 1) * diagonal)
+        * (lanczos.workspace(vector)
+            + (FURTHER_VECTORS + levels) * vector
+            + (orbits > 0 ? 4 : 1) * diagonal)
         / USABLE;
   }
 

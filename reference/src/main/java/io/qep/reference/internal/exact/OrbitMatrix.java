@@ -21,7 +21,8 @@ final class OrbitMatrix implements SymmetricMap {
   private static final int KEYS = 1 << 16;
 
   /** The strings that turn the same spins over, with the two parts of their coefficients. */
-  private record Flip(long turned, long[] change, long[] reads, double[] real, double[] imaginary) {}
+  private record Flip(
+      long turned, long[] change, long[] reads, double[] real, double[] imaginary) {}
 
   /**
    * Some rows. Elements of one value lie together, so that a product is a few long loops.
@@ -49,12 +50,17 @@ final class OrbitMatrix implements SymmetricMap {
     Map<Long, List<PauliSum.Term>> byFlip = new LinkedHashMap<>(Map.of(0L, new ArrayList<>()));
     for (PauliSum.Term term : orbits.symmetric(operator).terms()) {
       if (term.string().size() > 0) {
-        byFlip.computeIfAbsent(mask(term.string().flippedSites()), flip -> new ArrayList<>()).add(term);
+        byFlip
+            .computeIfAbsent(mask(term.string().flippedSites()), flip -> new ArrayList<>())
+            .add(term);
       }
     }
     byFlip.forEach((turned, terms) -> flips.add(flip(turned, terms, scale)));
     unturned = flips.remove(0);
-    int forKeys = Integer.numberOfTrailingZeros(Integer.highestOneBit(Math.max(1, KEYS / Math.max(64, orbits.images() + flips.size() / 2))));
+    int forKeys =
+        Integer.numberOfTrailingZeros(
+            Integer.highestOneBit(
+                Math.max(1, KEYS / Math.max(64, orbits.images() + flips.size() / 2))));
     rowBits = Math.min(forKeys, Integer.numberOfLeadingZeros(orbits.size()));
     pieces = new AtomicReferenceArray<>(((orbits.size() - 1) >> rowBits) + 1);
     room = new AtomicLong(bytes);
@@ -67,7 +73,13 @@ final class OrbitMatrix implements SymmetricMap {
   /** A string has the phase i for each Y, and reads the spins before it turns them over. */
   private Flip flip(long turned, List<PauliSum.Term> terms, double scale) {
     int count = terms.size();
-    var flip = new Flip(turned, new long[orbits.images()], new long[count], new double[count], new double[count]);
+    var flip =
+        new Flip(
+            turned,
+            new long[orbits.images()],
+            new long[count],
+            new double[count],
+            new double[count]);
     orbits.turn(turned, flip.change);
     for (int k = 0; k < count; k++) {
       int turns = terms.get(k).string().yCount() % 4;
@@ -88,7 +100,9 @@ final class OrbitMatrix implements SymmetricMap {
   }
 
   double[] diagonal() {
-    return Parallel.map(pieces.length(), p -> piece(p).diagonal).stream().flatMapToDouble(Arrays::stream).toArray();
+    return Parallel.map(pieces.length(), p -> piece(p).diagonal).stream()
+        .flatMapToDouble(Arrays::stream)
+        .toArray();
   }
 
   private Piece piece(int number) {
@@ -121,7 +135,8 @@ final class OrbitMatrix implements SymmetricMap {
             }
           }
           for (int start = p << rowBits; start < x.length; start += size) {
-            shares[p] += finish(piece.diagonal, start < size ? real : imaginary, factor, x, keep, y, start);
+            shares[p] +=
+                finish(piece.diagonal, start < size ? real : imaginary, factor, x, keep, y, start);
           }
         });
     return Arrays.stream(shares).sum();
@@ -134,7 +149,8 @@ final class OrbitMatrix implements SymmetricMap {
     }
   }
 
-  private void addComplex(Piece piece, int v, int from, double[] x, double[] real, double[] imaginary) {
+  private void addComplex(
+      Piece piece, int v, int from, double[] x, double[] real, double[] imaginary) {
     int[] entries = piece.entries;
     int shift = rowBits;
     int size = orbits.size();
@@ -149,7 +165,13 @@ final class OrbitMatrix implements SymmetricMap {
   }
 
   private static double finish(
-      double[] diagonal, double[] sums, double factor, double[] x, double keep, double[] y, int start) {
+      double[] diagonal,
+      double[] sums,
+      double factor,
+      double[] x,
+      double keep,
+      double[] y,
+      int start) {
     double product = 0;
     for (int row = 0; row < diagonal.length; row++) {
       double value = keep * y[start + row] + factor * (sums[row] + diagonal[row] * x[start + row]);

@@ -9,8 +9,8 @@ import java.util.List;
 import java.util.stream.LongStream;
 
 /**
- * The basis of a sector of a symmetry group. Each orbit of configurations is one state, and is known
- * by its least member (Sandvik 2010, arXiv:1101.3281, section 4).
+ * The basis of a sector of a symmetry group. Each orbit of configurations is one state, and is
+ * known by its least member (Sandvik 2010, arXiv:1101.3281, section 4).
  *
  * <p>An image of a configuration is kept as a key: its bits, then the number of the symmetry, then
  * whether it has been flipped to bring the last spin up. Keys are linear in the bits, so those of
@@ -72,7 +72,8 @@ public final class Orbits {
     for (int i = 0; i < spins; i++) {
       for (int g = 0; g < origin.length; g++) {
         int image = little.group().element(g % order)[i];
-        changes[i][g] = flip != 0 && image == spins - 1 ? ((1L << image) - 1) << TAG | 1 : 1L << image << TAG;
+        changes[i][g] =
+            flip != 0 && image == spins - 1 ? ((1L << image) - 1) << TAG | 1 : 1L << image << TAG;
         reach[i + 1][g] = reach[i][g] | changes[i][g];
       }
     }
@@ -85,7 +86,10 @@ public final class Orbits {
     }
     int leading = Math.min(LEADING, spins);
     members =
-        joined(Parallel.map(1 << leading, prefix -> listed((long) prefix << (spins - leading), spins - leading)));
+        joined(
+            Parallel.map(
+                1 << leading,
+                prefix -> listed((long) prefix << (spins - leading), spins - leading)));
     int bits = Math.min(30, Integer.SIZE + 1 - Integer.numberOfLeadingZeros(members.length));
     table = new int[1 << bits];
     tableShift = Long.SIZE - bits;
@@ -123,7 +127,10 @@ public final class Orbits {
     return found.build().toArray();
   }
 
-  /** A branch ends as soon as some image is lower whatever the open spins do. The keys have a row for each depth, and one of scratch. */
+  /**
+   * A branch ends as soon as some image is lower whatever the open spins do. The keys have a row
+   * for each depth, and one of scratch.
+   */
   private void descend(long prefix, int open, long[] own, long[][] keys, LongStream.Builder found) {
     int missing = down - Long.bitCount(prefix);
     int left = down >= 0 && missing == 0 ? 0 : open;
@@ -276,8 +283,12 @@ public final class Orbits {
             ? operator
             : PauliSum.of(
                 spins,
-                operator.terms().stream().filter(term -> term.string().readSites().length % 2 == 0).toList());
+                operator.terms().stream()
+                    .filter(term -> term.string().readSites().length % 2 == 0)
+                    .toList());
     var invariance = new Invariance(even, new BitSet());
-    return little.group().generators().stream().allMatch(invariance::under) ? even : little.group().average(even);
+    return little.group().generators().stream().allMatch(invariance::under)
+        ? even
+        : little.group().average(even);
   }
 }

@@ -1,16 +1,17 @@
 package io.qep.reference.internal.exact;
 
-import java.util.function.Supplier;
 import io.qep.models.PauliSum;
 import io.qep.numerics.Chunks;
 import io.qep.numerics.SymmetricMap;
 import io.qep.reference.internal.SpectralRange;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.Supplier;
 
 /**
  * The matrix A in H = offset + scale × A. A has no trace and its spectrum lies in [−1, 1], so that
- * no tolerance depends on the unit or the zero of energy. Between configurations, only its diagonal is stored.
+ * no tolerance depends on the unit or the zero of energy. Between configurations, only its diagonal
+ * is stored.
  */
 final class PauliMatrix implements SymmetricMap {
   private final SpectralRange range;
@@ -29,7 +30,9 @@ final class PauliMatrix implements SymmetricMap {
     isDiagonal = operator.terms().stream().allMatch(term -> term.string().isDiagonal());
     Orbits orbits = basis.orbits();
     if (orbits != null) {
-      var matrix = new OrbitMatrix(orbits, operator, range.scale(), MemoryEstimate.spareBytes(basis.length(operator)));
+      var matrix =
+          new OrbitMatrix(
+              orbits, operator, range.scale(), MemoryEstimate.spareBytes(basis.length(operator)));
       diagonal = matrix::diagonal;
       product = matrix;
       return;

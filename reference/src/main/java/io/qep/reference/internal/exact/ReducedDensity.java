@@ -28,8 +28,10 @@ final class ReducedDensity {
     } else {
       double[] imaginary = arranged(psi.imaginary(), side);
       double[] cross = new double[order * order];
-      Dense.multiply(Product.RIGHT_TRANSPOSED, order, order, size / order, imaginary, imaginary, 1, symmetric);
-      Dense.multiply(Product.RIGHT_TRANSPOSED, order, order, size / order, imaginary, real, 0, cross);
+      Dense.multiply(
+          Product.RIGHT_TRANSPOSED, order, order, size / order, imaginary, imaginary, 1, symmetric);
+      Dense.multiply(
+          Product.RIGHT_TRANSPOSED, order, order, size / order, imaginary, real, 0, cross);
       double[] matrix = new double[2 * order * order];
       for (int k = 0; k < cross.length; k++) {
         matrix[2 * k] = symmetric[k];
@@ -38,7 +40,10 @@ final class ReducedDensity {
       weights = ComplexDense.diagonalize(order, matrix);
     }
     double sum = Arrays.stream(weights).sum();
-    return IntStream.range(0, order).mapToDouble(k -> weights[order - 1 - k] / sum).filter(w -> w > 1e-15).toArray();
+    return IntStream.range(0, order)
+        .mapToDouble(k -> weights[order - 1 - k] / sum)
+        .filter(w -> w > 1e-15)
+        .toArray();
   }
 
   /** As [the spins of a mask][the others]. */

@@ -11,7 +11,10 @@ import org.jspecify.annotations.Nullable;
  * @param levels how many of each sector are to be listed
  */
 public record SectorKeys(
-    @Nullable List<Double> waveVector, @Nullable String representation, @Nullable Integer spinFlip, int levels) {
+    @Nullable List<Double> waveVector,
+    @Nullable String representation,
+    @Nullable Integer spinFlip,
+    int levels) {
   public static final SectorKeys NONE = new SectorKeys(null, null, null, 0);
 
   public boolean namesSector() {

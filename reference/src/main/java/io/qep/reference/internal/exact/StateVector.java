@@ -1,11 +1,11 @@
 package io.qep.reference.internal.exact;
 
-import io.qep.numerics.Vectors;
-import java.util.Objects;
 import io.qep.models.Seeds;
 import io.qep.numerics.Chunks;
 import io.qep.numerics.SymmetricMap;
+import io.qep.numerics.Vectors;
 import java.util.Arrays;
+import java.util.Objects;
 import org.apache.commons.rng.UniformRandomProvider;
 
 /**
@@ -29,7 +29,10 @@ public record StateVector(Basis basis, double[] amplitudes) {
     return basis.equals(wider)
         ? this
         : new StateVector(
-            wider, orbits != null ? orbits.expand(amplitudes, wider) : new SectorIndex(basis).expand(amplitudes));
+            wider,
+            orbits != null
+                ? orbits.expand(amplitudes, wider)
+                : new SectorIndex(basis).expand(amplitudes));
   }
 
   /** The place of an amplitude that is among the largest. */

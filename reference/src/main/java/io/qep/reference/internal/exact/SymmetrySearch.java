@@ -63,14 +63,17 @@ public final class SymmetrySearch {
     for (int down : conserved || search.magnetization().isPresent() ? downs() : List.of(-1)) {
       for (int flip : SymmetrySector.flips(hamiltonian, down)) {
         if (keys.spinFlip() == null || keys.spinFlip() == flip) {
-          irreps.forEach(irrep -> sectors.add(new SymmetrySector(hamiltonian.sites(), down, irrep, flip)));
+          irreps.forEach(
+              irrep -> sectors.add(new SymmetrySector(hamiltonian.sites(), down, irrep, flip)));
         }
       }
     }
     if (sectors.isEmpty()) {
       throw new BadInputException(
           "the spin flip is no symmetry of this Hamiltonian"
-              + (Invariance.isEven(hamiltonian) ? " in this sector, since it changes the magnetization" : ""));
+              + (Invariance.isEven(hamiltonian)
+                  ? " in this sector, since it changes the magnetization"
+                  : ""));
     }
   }
 
@@ -93,7 +96,8 @@ public final class SymmetrySearch {
     if (search.magnetization().isPresent()) {
       return List.of(Invariance.downAt(hamiltonian, search.magnetization().getAsInt()));
     }
-    return IntStream.rangeClosed(isotropic ? spins / 2 : 0, Invariance.isEven(hamiltonian) ? spins / 2 : spins)
+    return IntStream.rangeClosed(
+            isotropic ? spins / 2 : 0, Invariance.isEven(hamiltonian) ? spins / 2 : spins)
         .boxed()
         .sorted(Comparator.comparing(down -> Math.abs(spins - 2 * down)))
         .toList();
@@ -121,7 +125,10 @@ public final class SymmetrySearch {
 
   private MemoryEstimate footprint(SymmetrySector sector, int level) {
     boolean complex = !hamiltonian.isReal() || requiredLittle(sector).isComplex();
-    return search.footprint(new Basis(sector.spins(), sector.down()), complex).ofOrbits(size(sector)).atLevel(level);
+    return search
+        .footprint(new Basis(sector.spins(), sector.down()), complex)
+        .ofOrbits(size(sector))
+        .atLevel(level);
   }
 
   private boolean fits(SymmetrySector sector) {
@@ -148,7 +155,9 @@ public final class SymmetrySearch {
       if (own.basis(hamiltonian).size() > 0) {
         var spectrum = new Spectrum(own, hamiltonian);
         List<Eigenstate> levels =
-            IntStream.range(0, Math.min(count, spectrum.dimension())).mapToObj(spectrum::pair).toList();
+            IntStream.range(0, Math.min(count, spectrum.dimension()))
+                .mapToObj(spectrum::pair)
+                .toList();
         towers.add(
             new Tower(
                 sector,
@@ -175,9 +184,14 @@ public final class SymmetrySearch {
                 .lowestValue(
                     new PauliMatrix(hamiltonian, basis),
                     StateVector.random(basis.length(hamiltonian), 2),
-                    (value, error) -> error <= Math.max(GroundSearch.NARROW_GAP / 10, LOSER * (value - toBeat)));
+                    (value, error) ->
+                        error <= Math.max(GroundSearch.NARROW_GAP / 10, LOSER * (value - toBeat)));
         lowest = Math.min(lowest, found.value());
-        towers.add(new Tower(sector, List.of(range.energy(found.value() - found.residual())), found.converged()));
+        towers.add(
+            new Tower(
+                sector,
+                List.of(range.energy(found.value() - found.residual())),
+                found.converged()));
       }
     }
     return towers;
@@ -239,7 +253,9 @@ public final class SymmetrySearch {
       throw noLevel(level, own.basis(hamiltonian).size());
     }
     Eigenstate found =
-        place.index == 0 ? own.find(hamiltonian, null) : new Spectrum(own, hamiltonian).level(place.index);
+        place.index == 0
+            ? own.find(hamiltonian, null)
+            : new Spectrum(own, hamiltonian).level(place.index);
     double distance =
         places.stream()
             .filter(other -> !other.sector.equals(place.sector))
@@ -260,7 +276,9 @@ public final class SymmetrySearch {
               sectors.size()));
     }
     double next =
-        warnings.isEmpty() ? Math.min(found.nextEnergy(), found.energy() + distance) : Double.NEGATIVE_INFINITY;
+        warnings.isEmpty()
+            ? Math.min(found.nextEnergy(), found.energy() + distance)
+            : Double.NEGATIVE_INFINITY;
     return state(own, place.sector, found, next, warnings, listing ? listed(towers) : List.of());
   }
 
@@ -278,7 +296,9 @@ public final class SymmetrySearch {
         : GroundSearch.notConverged("Lanczos could not tell which sector is the lowest");
   }
 
-  /** Whether a symmetry makes other states of a ground state's energy, of which no key chose one. */
+  /**
+   * Whether a symmetry makes other states of a ground state's energy, of which no key chose one.
+   */
   private boolean hasPartners(SymmetrySector sector, Eigenstate found) {
     if (keys.namesSector()) {
       return false;
@@ -303,13 +323,26 @@ public final class SymmetrySearch {
     boolean free = !keys.namesSector() && search.footprint(hamiltonian, 0).fits();
     StateVector vector = found.wavefunction();
     boolean inSector = search.magnetization().isPresent() || search.choosesSector(hamiltonian);
-    StateVector written = free ? vector.in(new Basis(sector.spins(), inSector ? sector.down() : -1)) : vector;
+    StateVector written =
+        free ? vector.in(new Basis(sector.spins(), inSector ? sector.down() : -1)) : vector;
     Predicate<PauliSum> invariant =
-        operator -> lattice.permutations().generators().stream().allMatch(new Invariance(operator, new BitSet())::under);
+        operator ->
+            lattice.permutations().generators().stream()
+                .allMatch(new Invariance(operator, new BitSet())::under);
     return new ExactState(
             free ? search : own,
             hamiltonian,
-            new Eigenstate(written, found.energy(), found.residual(), next, List.copyOf(warnings), found.below()))
-        .labelled(new ExactState.Labels(sector.names(), levels, requiredLittle(sector).states() > 1 && !free ? invariant : operator -> true));
+            new Eigenstate(
+                written,
+                found.energy(),
+                found.residual(),
+                next,
+                List.copyOf(warnings),
+                found.below()))
+        .labelled(
+            new ExactState.Labels(
+                sector.names(),
+                levels,
+                requiredLittle(sector).states() > 1 && !free ? invariant : operator -> true));
   }
 }

@@ -6,12 +6,10 @@ import io.qep.internal.symmetry.LatticeGroup;
 import io.qep.internal.symmetry.PermutationGroup;
 import io.qep.models.PauliSum;
 import java.util.ArrayList;
-import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.LongFunction;
-import java.util.stream.IntStream;
 
 /**
  * The quantum numbers of some states.
@@ -25,7 +23,8 @@ record SymmetrySector(int spins, int down, Irrep irrep, int flip) {
     boolean even =
         down < 0
             ? Invariance.isEven(hamiltonian)
-            : 2 * down == hamiltonian.sites() && Invariance.isEven(Invariance.withoutUniformField(hamiltonian));
+            : 2 * down == hamiltonian.sites()
+                && Invariance.isEven(Invariance.withoutUniformField(hamiltonian));
     return even ? List.of(1, -1) : List.of(0);
   }
 
@@ -45,7 +44,9 @@ record SymmetrySector(int spins, int down, Irrep irrep, int flip) {
     return names;
   }
 
-  /** The values ψ(g s)/ψ(s), for each permutation g and then for each with the flip, as two parts. */
+  /**
+   * The values ψ(g s)/ψ(s), for each permutation g and then for each with the flip, as two parts.
+   */
   static double[][] ratios(PermutationGroup group, LongFunction<double[]> psi, long configuration) {
     double[] own = psi.apply(configuration);
     double square = own[0] * own[0] + own[1] * own[1];
@@ -60,7 +61,8 @@ record SymmetrySector(int spins, int down, Irrep irrep, int flip) {
       double[] other = psi.apply(image);
       ratios[k] =
           new double[] {
-            (other[0] * own[0] + other[1] * own[1]) / square, (other[1] * own[0] - other[0] * own[1]) / square
+            (other[0] * own[0] + other[1] * own[1]) / square,
+            (other[1] * own[0] - other[0] * own[1]) / square
           };
     }
     return ratios;
@@ -71,7 +73,8 @@ record SymmetrySector(int spins, int down, Irrep irrep, int flip) {
     int order = irrep.projector().length;
     double sum = 0;
     for (int k = 0; k < (flip == 0 ? order : 2 * order); k++) {
-      double term = irrep.projector()[k % order] * ratios[k][0] - irrep.imaginary()[k % order] * ratios[k][1];
+      double term =
+          irrep.projector()[k % order] * ratios[k][0] - irrep.imaginary()[k % order] * ratios[k][1];
       sum += flip == 0 ? term : k < order ? term / 2 : flip * term / 2;
     }
     return sum / order / LittleGroup.meanSquare(irrep);

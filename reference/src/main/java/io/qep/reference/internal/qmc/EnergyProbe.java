@@ -19,7 +19,10 @@ final class EnergyProbe implements Ensemble.Probe {
   /** ⟨H⟩ less its constant, and three for the variance. */
   static final int VALUES = 4;
 
-  /** The share of a strong coupling that each of its spins gives. With none, the error is three times as large. */
+  /**
+   * The share of a strong coupling that each of its spins gives. With none, the error is three
+   * times as large.
+   */
   private static final double SHARE = 0.5;
 
   private final IsingAction action;
@@ -40,11 +43,16 @@ final class EnergyProbe implements Ensemble.Probe {
     }
     for (int spin = 0; spin < action.spins(); spin++) {
       for (IsingAction.Coupling coupling : action.strong(spin)) {
-        rest.add(new PauliSum.Term(-SHARE * coupling.strength(), PauliString.of(Pauli.Z, coupling.sites())));
+        rest.add(
+            new PauliSum.Term(
+                -SHARE * coupling.strength(), PauliString.of(Pauli.Z, coupling.sites())));
       }
     }
     var means =
-        new PathMeans(action, List.of(PauliSum.of(action.spins(), rest), action.hamiltonian().plus(-action.constant())));
+        new PathMeans(
+            action,
+            List.of(
+                PauliSum.of(action.spins(), rest), action.hamiltonian().plus(-action.constant())));
     return () -> new EnergyProbe(action, means);
   }
 
@@ -61,7 +69,9 @@ final class EnergyProbe implements Ensemble.Probe {
     for (int spin = 0; spin < action.spins(); spin++) {
       line.sum(path, spin, 0, length, random);
       energy +=
-          action.longitudinal(spin) * line.longitudinal() - action.rate(spin) * line.transverse() + SHARE * line.coupled();
+          action.longitudinal(spin) * line.longitudinal()
+              - action.rate(spin) * line.transverse()
+              + SHARE * line.coupled();
       kinks += path.kinks(spin).size();
     }
     values[0] = energy;

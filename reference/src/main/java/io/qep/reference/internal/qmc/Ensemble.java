@@ -47,7 +47,10 @@ final class Ensemble {
 
   private Ensemble(IsingAction action, List<Path> paths, long seed) {
     this.action = action;
-    chains = IntStream.range(0, CHAINS).mapToObj(c -> new PathChain(action, paths.get(c), Seeds.stream(seed, c))).toList();
+    chains =
+        IntStream.range(0, CHAINS)
+            .mapToObj(c -> new PathChain(action, paths.get(c), Seeds.stream(seed, c)))
+            .toList();
     kinks = new long[CHAINS][action.spins()];
   }
 
@@ -59,7 +62,9 @@ final class Ensemble {
     var ensemble =
         new Ensemble(
             action,
-            IntStream.range(0, CHAINS).mapToObj(c -> new Path(action.spins(), first, closed, random)).toList(),
+            IntStream.range(0, CHAINS)
+                .mapToObj(c -> new Path(action.spins(), first, closed, random))
+                .toList(),
             seed);
     ensemble.tune();
     for (int k = 0; k < doublings; k++) {
@@ -70,7 +75,8 @@ final class Ensemble {
 
   /** Copies of its paths, under another H or with other random numbers. */
   Ensemble copy(IsingAction other, long seed) {
-    var copy = new Ensemble(other, chains.stream().map(chain -> chain.path().copy()).toList(), seed);
+    var copy =
+        new Ensemble(other, chains.stream().map(chain -> chain.path().copy()).toList(), seed);
     copy.tune();
     return copy;
   }
@@ -84,10 +90,20 @@ final class Ensemble {
   private void tune() {
     burnIn(COOLING_SWEEPS);
     double turned =
-        Parallel.map(CHAINS, c -> chains.get(c).sweepClusters()).stream().mapToDouble(share -> share).average().orElse(0);
-    double events = 2 * action.couplings().stream().mapToDouble(one -> Math.abs(one.strength())).sum() * length();
+        Parallel.map(CHAINS, c -> chains.get(c).sweepClusters()).stream()
+            .mapToDouble(share -> share)
+            .average()
+            .orElse(0);
+    double events =
+        2
+            * action.couplings().stream().mapToDouble(one -> Math.abs(one.strength())).sum()
+            * length();
     double pieces = action.spins() * (1 + 2 * action.meanRate() * length());
-    period = (int) Math.min(1e6, Math.ceil(Math.max(1, events / pieces / 4)) * (turned < IDLE ? IDLE_PERIOD : 1));
+    period =
+        (int)
+            Math.min(
+                1e6,
+                Math.ceil(Math.max(1, events / pieces / 4)) * (turned < IDLE ? IDLE_PERIOD : 1));
   }
 
   IsingAction action() {
@@ -150,7 +166,9 @@ final class Ensemble {
     return ChainStatistics.measurement(List.of(statistics));
   }
 
-  /** The same on longer chains for as long as they disagree and that helps, and else with a warning. */
+  /**
+   * The same on longer chains for as long as they disagree and that helps, and else with a warning.
+   */
   Measurement measure(int values, Supplier<Probe> probe, int length) {
     double before = Double.POSITIVE_INFINITY;
     for (int doublings = 0; ; doublings++) {

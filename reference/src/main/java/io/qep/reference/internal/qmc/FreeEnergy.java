@@ -34,7 +34,8 @@ final class FreeEnergy {
   }
 
   /** From ⟨H⟩ at the end, and so many sweeps at each other point. */
-  static Measurement of(IsingAction action, double beta, Measurement energy, int sweeps, long seed) {
+  static Measurement of(
+      IsingAction action, double beta, Measurement energy, int sweeps, long seed) {
     var integral = new FreeEnergy(action, beta, sweeps, seed);
     integral.energies.put(0, Measurement.exact(0));
     integral.energies.put(MOST_POINTS, energy.plus(Measurement.exact(-action.constant())));
@@ -70,14 +71,16 @@ final class FreeEnergy {
       weight *= (k % points == 0 ? 0.5 : 1) / points;
       double u = span * (1 - Math.cos(angle)) / 2;
       Measurement energy =
-          energies.computeIfAbsent(k * MOST_POINTS / points, place -> at(Math.expm1(u) / action.scale(), place));
+          energies.computeIfAbsent(
+              k * MOST_POINTS / points, place -> at(Math.expm1(u) / action.scale(), place));
       sum = sum.plus(energy.times(weight * span * Math.exp(u) / (action.scale() * beta)));
     }
     return sum;
   }
 
   private Measurement at(double inverseTemperature, int place) {
-    Ensemble ensemble = Ensemble.cooled(action, inverseTemperature, true, Seeds.derive(seed, place));
+    Ensemble ensemble =
+        Ensemble.cooled(action, inverseTemperature, true, Seeds.derive(seed, place));
     ensemble.burnIn(sweeps / 2);
     return ensemble.measure(EnergyProbe.VALUES, EnergyProbe.of(action), sweeps).slice(0, 1);
   }

@@ -11,8 +11,8 @@ import java.util.List;
 import java.util.stream.IntStream;
 
 /**
- * H = constant + Σ J Π Z + Σ b Z − Σ h X. A path has the weight exp(−∫ H's diagonal dτ) × Π |h| over
- * its kinks, which has no sign: turning a spin about Z makes its h positive.
+ * H = constant + Σ J Π Z + Σ b Z − Σ h X. A path has the weight exp(−∫ H's diagonal dτ) × Π |h|
+ * over its kinks, which has no sign: turning a spin about Z makes its h positive.
  */
 final class IsingAction {
   /**
@@ -60,7 +60,8 @@ final class IsingAction {
     int spins = hamiltonian.sites();
     transverse = new double[spins];
     longitudinal = new double[spins];
-    List<List<Coupling>> touching = IntStream.range(0, spins).<List<Coupling>>mapToObj(i -> new ArrayList<>()).toList();
+    List<List<Coupling>> touching =
+        IntStream.range(0, spins).<List<Coupling>>mapToObj(i -> new ArrayList<>()).toList();
     for (PauliSum.Term term : require(hamiltonian, "the Hamiltonian").terms()) {
       int[] sites = term.string().readSites();
       if (!term.string().isDiagonal()) {
@@ -82,7 +83,8 @@ final class IsingAction {
       int spin = i;
       led[i] = Choice.of(own.stream().filter(coupling -> coupling.sites[0] == spin).toList());
       int count = 0;
-      // Events freeze the pieces of a line that they fall on, so there must be fewer of them than cuts.
+      // Events freeze the pieces of a line that they fall on, so there must be fewer of them than
+      // cuts.
       for (double sum = 0; count < own.size(); count++) {
         double size = Math.abs(own.get(count).strength);
         sum += size;
@@ -98,7 +100,8 @@ final class IsingAction {
   /** Returns an operator if its terms are products of Z, or X on one spin. */
   static PauliSum require(PauliSum operator, String role) {
     for (PauliSum.Term term : operator.terms()) {
-      if (!term.string().isDiagonal() && (term.string().size() > 1 || term.string().factor(0) != Pauli.X)) {
+      if (!term.string().isDiagonal()
+          && (term.string().size() > 1 || term.string().factor(0) != Pauli.X)) {
         throw new BadInputException(
             "path integrals take Ising and Rydberg models: products of Z, and X on single spins. But %s has the term %s. Use the Vmc solver, the Dmrg solver or the Exact solver"
                 .formatted(role, term.string()));

@@ -1,12 +1,12 @@
 package io.qep.reference.internal.qmc;
 
-import org.apache.commons.rng.UniformRandomProvider;
 import java.util.Arrays;
+import org.apache.commons.rng.UniformRandomProvider;
 
 /**
  * The means of one line, given all the others. That spin then sees a field f that is constant in
- * stretches, so its own line is summed exactly by 2 × 2 matrices exp(t (hX − fZ)). This takes out the
- * noise of counting kinks, which is most of that of the energy, and it holds where h is 0.
+ * stretches, so its own line is summed exactly by 2 × 2 matrices exp(t (hX − fZ)). This takes out
+ * the noise of counting kinks, which is most of that of the energy, and it holds where h is 0.
  */
 final class LineMeans {
   private static final int ENTRIES = 9;
@@ -17,7 +17,10 @@ final class LineMeans {
   private final Times events = new Times();
   private final Times bounds = new Times();
 
-  /** For each stretch: f, its span, its matrix over exp(ωt), the vector that enters it, and the value that an event holds the spin to at its end, or 0. */
+  /**
+   * For each stretch: f, its span, its matrix over exp(ωt), the vector that enters it, and the
+   * value that an event holds the spin to at its end, or 0.
+   */
   private double[] stretches = new double[0];
 
   private double transverse;
@@ -91,7 +94,9 @@ final class LineMeans {
   }
 
   private static double pause(IsingAction.Choice weak, UniformRandomProvider random) {
-    return weak.total() == 0 ? Double.POSITIVE_INFINITY : -Math.log(1 - random.nextDouble()) / (2 * weak.total());
+    return weak.total() == 0
+        ? Double.POSITIVE_INFINITY
+        : -Math.log(1 - random.nextDouble()) / (2 * weak.total());
   }
 
   private void prepare(int at, double h, double field, double span) {
@@ -133,7 +138,14 @@ final class LineMeans {
    * integral is P sinh(ωt)/ω.
    */
   private void backwards(
-      int count, double endUp, double endDown, double h, double own, double from, double to, double share) {
+      int count,
+      double endUp,
+      double endDown,
+      double h,
+      double own,
+      double from,
+      double to,
+      double share) {
     double up = endUp;
     double down = endDown;
     for (int k = count - 1; k >= 0 && share > 1e-15; k--) {
@@ -153,7 +165,8 @@ final class LineMeans {
         if (square > 0) {
           double along = h * x - field * z;
           double across =
-              stretches[at + 5] * (field * (up * inDown + down * inUp) + h * (up * inUp - down * inDown));
+              stretches[at + 5]
+                  * (field * (up * inDown + down * inUp) + h * (up * inUp - down * inDown));
           x = (h * along + field * across) / square;
           z = (h * across - field * along) / square;
         }

@@ -7,9 +7,9 @@ import org.apache.commons.rng.UniformRandomProvider;
 
 /**
  * The world lines of all spins over a length of imaginary time: each one's value at 0, and the
- * times of its kinks. At a temperature the lines are closed. For a ground state their ends are free,
- * which projects the state with all spins along their fields. That has every symmetry of H, so the
- * odd half of an ordered doublet never enters.
+ * times of its kinks. At a temperature the lines are closed. For a ground state their ends are
+ * free, which projects the state with all spins along their fields. That has every symmetry of H,
+ * so the odd half of an ordered doublet never enters.
  */
 final class Path {
   private final boolean closed;
@@ -19,7 +19,10 @@ final class Path {
 
   /** With no kinks, and random spins. */
   Path(int spins, double length, boolean closed, UniformRandomProvider random) {
-    this(IntStream.range(0, spins).map(i -> random.nextBoolean() ? 1 : -1).toArray(), length, closed);
+    this(
+        IntStream.range(0, spins).map(i -> random.nextBoolean() ? 1 : -1).toArray(),
+        length,
+        closed);
   }
 
   private Path(int[] first, double length, boolean closed) {
@@ -44,7 +47,9 @@ final class Path {
     return length;
   }
 
-  /** The start of the times that are in the state: all of them, or the middle half of an open path. */
+  /**
+   * The start of the times that are in the state: all of them, or the middle half of an open path.
+   */
   double from() {
     return closed ? 0 : length / 4;
   }

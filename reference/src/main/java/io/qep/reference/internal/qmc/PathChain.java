@@ -8,10 +8,10 @@ import org.apache.commons.rng.sampling.distribution.ContinuousSampler;
 import org.apache.commons.rng.sampling.distribution.ZigguratSampler;
 
 /**
- * A Markov chain on paths (Rieger and Kawashima 1999, cond-mat/9802104). Both of its moves cut lines
- * at their kinks and at Poisson points of the rate |h|, after which the pieces are classical spins.
- * One draws each piece of one line by heat bath, which works in any fields. The other joins the
- * pieces of all lines into the clusters of Swendsen and Wang, which turn ordered regions over.
+ * A Markov chain on paths (Rieger and Kawashima 1999, cond-mat/9802104). Both of its moves cut
+ * lines at their kinks and at Poisson points of the rate |h|, after which the pieces are classical
+ * spins. One draws each piece of one line by heat bath, which works in any fields. The other joins
+ * the pieces of all lines into the clusters of Swendsen and Wang, which turn ordered regions over.
  */
 final class PathChain {
   private final IsingAction action;
@@ -118,7 +118,8 @@ final class PathChain {
 
   /** The energy of each piece of a line, in its own field and that of its strong couplings. */
   private void integrate(int spin, Times own) {
-    double field = action.longitudinal(spin) + path.field(spin, action.strong(spin), steps, scratch);
+    double field =
+        action.longitudinal(spin) + path.field(spin, action.strong(spin), steps, scratch);
     double time = 0;
     for (int k = 0, step = 0; k < own.size(); k++) {
       double sum = 0;
@@ -176,7 +177,9 @@ final class PathChain {
     for (int k = 0; k < count; k++) {
       boolean free = energies[k] == 0;
       energies[k] =
-          parents[k] != k ? energies[parents[k]] : (free ? random.nextBoolean() : turns(energies[k])) ? -1 : 1;
+          parents[k] != k
+              ? energies[parents[k]]
+              : (free ? random.nextBoolean() : turns(energies[k])) ? -1 : 1;
       turned += energies[k] < 0 ? 1 : 0;
     }
     for (int i = 0; i < spins; i++) {

@@ -141,7 +141,8 @@ final class PathMeans {
           if (Double.isNaN(summed[2 * spin])) {
             line.sum(path, spin, from, to, random);
             summed[2 * spin] = line.longitudinal();
-            summed[2 * spin + 1] = action.transverse(spin) < 0 ? -line.transverse() : line.transverse();
+            summed[2 * spin + 1] =
+                action.transverse(spin) < 0 ? -line.transverse() : line.transverse();
           }
           means[s] = summed[2 * spin + (transverse[s] ? 1 : 0)];
         }

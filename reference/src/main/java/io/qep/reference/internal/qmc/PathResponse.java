@@ -3,11 +3,10 @@ package io.qep.reference.internal.qmc;
 import io.qep.models.PauliSum;
 import io.qep.models.solver.Measurement;
 import io.qep.models.solver.Warning;
+import io.qep.reference.internal.SpectralRange;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 import java.util.function.Supplier;
-import io.qep.reference.internal.SpectralRange;
 import java.util.stream.IntStream;
 
 /** How some observables move under a nudge, with noise that shrinks with it. */
@@ -78,13 +77,20 @@ final class PathResponse {
               PathMeans.Reader reader = means.reader();
               var scratch = new Times();
               return (path, random, values) -> {
-                reader.grid(path, from, to, random).counted(path, from, to, action).write(values, 0);
+                reader
+                    .grid(path, from, to, random)
+                    .counted(path, from, to, action)
+                    .write(values, 0);
                 for (int s = 0; s < sources.size(); s++) {
                   double whole = integral(sources.get(s), path, scratch);
                   for (int i = 0; i < action.spins(); i++) {
                     double coefficient = fields.get(s)[i];
                     whole +=
-                        coefficient == 0 ? 0 : coefficient * path.length() * PathMeans.kinkRate(path, i, 0, path.length(), action);
+                        coefficient == 0
+                            ? 0
+                            : coefficient
+                                * path.length()
+                                * PathMeans.kinkRate(path, i, 0, path.length(), action);
                   }
                   for (int k = 0; k < count; k++) {
                     values[count * (s + 1) + k] -= values[k] * whole;
@@ -101,7 +107,8 @@ final class PathResponse {
                     .mapToDouble(k -> v[count + k] + v[k % count] * v[count + products + k / count])
                     .toArray());
     return IntStream.range(0, sources.size())
-        .mapToObj(s -> slopes.slice(s * count, (s + 1) * count).withWarnings(fewKinks(fields.get(s))))
+        .mapToObj(
+            s -> slopes.slice(s * count, (s + 1) * count).withWarnings(fewKinks(fields.get(s))))
         .toList();
   }
 
@@ -110,19 +117,26 @@ final class PathResponse {
     for (PauliSum.Term term : observable.terms()) {
       int spin = term.string().isDiagonal() ? -1 : term.string().site(0);
       if (spin >= 0 && action.rate(spin) > 0) {
-        terms.add(new PauliSum.Term(term.coefficient() * source[spin] / action.transverse(spin), term.string()));
+        terms.add(
+            new PauliSum.Term(
+                term.coefficient() * source[spin] / action.transverse(spin), term.string()));
       }
     }
     return PauliSum.of(action.spins(), terms);
   }
 
-  /** A spin with no transverse field has no kinks, and rightly an X of 0 unless a source moves it. */
+  /**
+   * A spin with no transverse field has no kinks, and rightly an X of 0 unless a source moves it.
+   */
   private List<Warning> fewKinks(double[] source) {
     return observables.stream()
         .flatMap(observable -> observable.terms().stream())
         .filter(term -> !term.string().isDiagonal())
         .map(term -> term.string().site(0))
-        .filter(spin -> (action.rate(spin) > 0 || source[spin] != 0) && ensemble.kinksSeen(spin) < FEWEST_KINKS)
+        .filter(
+            spin ->
+                (action.rate(spin) > 0 || source[spin] != 0)
+                    && ensemble.kinksSeen(spin) < FEWEST_KINKS)
         .limit(1)
         .map(
             spin ->
@@ -134,9 +148,9 @@ final class PathResponse {
   }
 
   /**
-   * The shifts to the ensemble of H + β × cost. Each path of either counts for both, by its weight in
-   * one over the sum of the two (Bennett 1976, J. Comput. Phys. 22, 245). Where they overlap, the
-   * noise is proportional to β. Where they do not, it is that of two runs.
+   * The shifts to the ensemble of H + β × cost. Each path of either counts for both, by its weight
+   * in one over the sum of the two (Bennett 1976, J. Comput. Phys. 22, 245). Where they overlap,
+   * the noise is proportional to β. Where they do not, it is that of two runs.
    */
   Shifts shifts(Ensemble nudged, PauliSum cost, double beta) {
     List<PauliSum> read = new ArrayList<>(observables);
@@ -180,7 +194,8 @@ final class PathResponse {
                       : shifts[count - 2] + beta * moved;
               return shifts;
             });
-    boolean apart = ensemble.path(0).isClosed() && free.means()[1] * sweeps * Ensemble.CHAINS < FEWEST_SHARED;
+    boolean apart =
+        ensemble.path(0).isClosed() && free.means()[1] * sweeps * Ensemble.CHAINS < FEWEST_SHARED;
     return new Shifts(
         all.slice(0, count - 2).withWarnings(fewKinks(new double[action.spins()])),
         all.slice(count - 1, count)
@@ -198,7 +213,8 @@ final class PathResponse {
   }
 
   /** Of a path's weight under the nudge, over its free one. */
-  private double logRatio(Path path, IsingAction nudged, PauliSum cost, double beta, Times scratch) {
+  private double logRatio(
+      Path path, IsingAction nudged, PauliSum cost, double beta, Times scratch) {
     double log = -beta * integral(cost, path, scratch);
     for (int i = 0; i < action.spins(); i++) {
       if (path.kinks(i).size() > 0 && nudged.rate(i) != action.rate(i)) {

@@ -28,6 +28,8 @@ public final class PathState implements State<PauliSum> {
   /** The sweeps between two snapshots of one chain, in autocorrelation times of the energy. */
   private static final double THINNING = 2;
 
+  private static final int FEWEST_SWEEPS = 32;
+
   /** The slopes that one run takes at most, so that its blocks stay small. */
   private static final int MOST_SLOPES = 1 << 14;
 
@@ -35,12 +37,18 @@ public final class PathState implements State<PauliSum> {
    * What a state is asked for.
    *
    * @param temperature 0 for the ground state
-   * @param samples the sweeps of all chains in a measurement
+   * @param samples the pieces of one line that a measurement reads, over all chains and sweeps
    */
   public record Settings(double temperature, int samples, Consumer<String> progress) {
-    /** Those of one chain, as an even number. */
-    private int sweeps(int share) {
-      return 2 * Math.max(8, (int) Math.ceil(samples / (2.0 * share * Ensemble.CHAINS)));
+    /** Those of one chain in a measurement, as an even number. A long path needs fewer. */
+    private int sweeps(Ensemble ensemble) {
+      double pieces = 1 + 2 * ensemble.action().meanRate() * ensemble.length();
+      return 2 * (int) Math.ceil(Math.max(FEWEST_SWEEPS, samples / pieces / Ensemble.CHAINS) / 2);
+    }
+
+    /** Those of a burn-in or a test. */
+    private int brief(Ensemble ensemble) {
+      return 2 * Math.max(FEWEST_SWEEPS / 4, sweeps(ensemble) / 8);
     }
   }
 
@@ -68,7 +76,8 @@ public final class PathState implements State<PauliSum> {
     this.seed = seed;
     this.paths = paths;
     free = paths == null;
-    if (isThermal() && action.spins() * action.scale() / settings.temperature > Projection.MOST_EVENTS) {
+    if (isThermal()
+        && action.spins() * action.scale() / settings.temperature > Projection.MOST_EVENTS) {
       throw new BadInputException(
           "the temperature is too low for paths of these spins. Leave Qmc.temperature out for the ground state");
     }
@@ -85,22 +94,31 @@ public final class PathState implements State<PauliSum> {
   private Paths paths() {
     if (paths == null) {
       double length = isThermal() ? 1 / settings.temperature : Projection.FIRST / action.scale();
-      paths = settled(Ensemble.cooled(action, length, isThermal(), nextSeed()), Invariance.isEven(action.hamiltonian()));
+      paths =
+          settled(
+              Ensemble.cooled(action, length, isThermal(), nextSeed()),
+              Invariance.isEven(action.hamiltonian()));
     }
     return paths;
   }
 
   private Paths settled(Ensemble ensemble, boolean even) {
     if (isThermal()) {
-      ensemble.burnIn(settings.sweeps(4));
+      ensemble.burnIn(settings.brief(ensemble));
       return new Paths(ensemble, List.of());
     }
-    return new Paths(ensemble, new Projection(ensemble, even).lengthen(settings.sweeps(4), settings.progress));
+    return new Paths(
+        ensemble, new Projection(ensemble, even).lengthen(settings::brief, settings.progress));
   }
 
-  /** A source that breaks the flip of all spins reaches levels that an even ground state need not mind. */
+  /**
+   * A source that breaks the flip of all spins reaches levels that an even ground state need not
+   * mind.
+   */
   private Paths pathsFor(List<PauliSum> sources) {
-    if (isThermal() || !Invariance.isEven(action.hamiltonian()) || sources.stream().allMatch(Invariance::isEven)) {
+    if (isThermal()
+        || !Invariance.isEven(action.hamiltonian())
+        || sources.stream().allMatch(Invariance::isEven)) {
       return paths();
     }
     if (forOddSources == null) {
@@ -124,7 +142,8 @@ public final class PathState implements State<PauliSum> {
       return Measurement.exact();
     }
     settings.progress.accept("qmc: measuring");
-    Supplier<Ensemble.Probe> first = offset > 0 ? EnergyProbe.of(action) : () -> (path, random, values) -> {};
+    Supplier<Ensemble.Probe> first =
+        offset > 0 ? EnergyProbe.of(action) : () -> (path, random, values) -> {};
     Measurement found =
         ensemble.measure(
             offset + observables.size(),
@@ -141,7 +160,7 @@ public final class PathState implements State<PauliSum> {
                 }
               };
             },
-            settings.sweeps(1));
+            settings.sweeps(ensemble));
     assessed = offset > 0 ? found.slice(0, offset) : assessed;
     return found.slice(offset, found.size()).withWarnings(paths().doubts);
   }
@@ -163,7 +182,12 @@ public final class PathState implements State<PauliSum> {
       }
       energy =
           isThermal()
-              ? FreeEnergy.of(action, 1 / settings.temperature, mean, settings.sweeps(4), Seeds.derive(seed, -1))
+              ? FreeEnergy.of(
+                  action,
+                  1 / settings.temperature,
+                  mean,
+                  settings.brief(paths().ensemble),
+                  Seeds.derive(seed, -1))
               : mean;
     }
     return energy.estimate(0);
@@ -196,13 +220,16 @@ public final class PathState implements State<PauliSum> {
   @Override
   public List<Warning> warnings() {
     Measurement own = free ? assessed() : Measurement.exact();
-    return own.withWarnings(paths().doubts).withWarnings(energy == null ? List.of() : energy.warnings()).warnings();
+    return own.withWarnings(paths().doubts)
+        .withWarnings(energy == null ? List.of() : energy.warnings())
+        .warnings();
   }
 
   @Override
   public double[][] snapshots(int count, UniformRandomProvider random) {
     double[][] rows = new double[Require.samples(count, action.spins())][action.spins()];
-    int thinning = (int) Math.ceil(THINNING * Math.max(1, assessed().estimate(0).autocorrelationTime()));
+    int thinning =
+        (int) Math.ceil(THINNING * Math.max(1, assessed().estimate(0).autocorrelationTime()));
     Ensemble ensemble = paths().ensemble;
     for (int row = 0; row < count; row++) {
       if (row % Ensemble.CHAINS == 0) {
@@ -226,13 +253,15 @@ public final class PathState implements State<PauliSum> {
     checked(observables, "an observable");
     Paths own = pathsFor(checked(sources, "a nudge"));
     settings.progress.accept("qmc: the response");
-    var response = new PathResponse(own.ensemble, observables, settings.sweeps(1));
+    var response = new PathResponse(own.ensemble, observables, settings.sweeps(own.ensemble));
     List<Response> responses = new ArrayList<>();
     int batch = Math.max(1, MOST_SLOPES / Math.max(1, observables.size()));
     for (int first = 0; first < sources.size(); first += batch) {
       response
           .slopes(sources.subList(first, Math.min(sources.size(), first + batch)))
-          .forEach(slopes -> responses.add(new Response(slopes.withWarnings(own.doubts), Optional.empty())));
+          .forEach(
+              slopes ->
+                  responses.add(new Response(slopes.withWarnings(own.doubts), Optional.empty())));
     }
     return responses;
   }
@@ -244,16 +273,19 @@ public final class PathState implements State<PauliSum> {
     List<Nudged<PauliSum>> results = new ArrayList<>();
     for (double beta : betas) {
       settings.progress.accept("qmc: a nudged state");
-      var moved = new IsingAction(action.hamiltonian().plus(cost.times(Require.finite("beta", beta))));
+      var moved =
+          new IsingAction(action.hamiltonian().plus(cost.times(Require.finite("beta", beta))));
       Ensemble start = own.ensemble.copy(action, nextSeed());
-      Paths nudged = settled(own.ensemble.copy(moved, nextSeed()), Invariance.isEven(moved.hamiltonian()));
+      Paths nudged =
+          settled(own.ensemble.copy(moved, nextSeed()), Invariance.isEven(moved.hamiltonian()));
       // A nudge may narrow the gap, and the two kinds of path must be equally long.
       while (start.length() < nudged.ensemble.length()) {
         start.lengthen();
-        start.burnIn(settings.sweeps(4));
+        start.burnIn(settings.brief(start));
       }
       PathResponse.Shifts shifts =
-          new PathResponse(start, observables, settings.sweeps(1)).shifts(nudged.ensemble, cost, beta);
+          new PathResponse(start, observables, settings.sweeps(start))
+              .shifts(nudged.ensemble, cost, beta);
       results.add(
           new Nudged<>(
               beta,

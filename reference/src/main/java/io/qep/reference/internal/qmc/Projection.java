@@ -6,11 +6,13 @@ import io.qep.models.solver.Measurement;
 import io.qep.models.solver.Warning;
 import java.util.List;
 import java.util.function.Consumer;
+import java.util.function.ToIntFunction;
 
 /**
  * Lengthens open paths until their middle half is in the ground state. The diagonal energy of the
- * eighths just outside that half must equal its own, and no spin may remember itself over an eighth.
- * The first shows what the ends have left, and the second a level that lies too near to decay.
+ * eighths just outside that half must equal its own, and no spin may remember itself over an
+ * eighth. The first shows what the ends have left, and the second a level that lies too near to
+ * decay.
  */
 final class Projection {
   /** The first length, and the last, in units of one over the energy scale. */
@@ -27,7 +29,9 @@ final class Projection {
   /** The same for Σ |coefficient| over a given temperature, past which a path is refused. */
   static final double MOST_EVENTS = 1e8;
 
-  /** The connected correlation over an eighth that passes: its mean over the spins, and its largest. */
+  /**
+   * The connected correlation over an eighth that passes: its mean over the spins, and its largest.
+   */
   private static final double MEAN_MEMORY = 0.04;
 
   private static final double LARGEST_MEMORY = 0.08;
@@ -63,15 +67,18 @@ final class Projection {
             List.of(
                 PauliSum.of(
                     hamiltonian.sites(),
-                    hamiltonian.terms().stream().filter(term -> term.string().isDiagonal() && term.string().size() > 0).toList())));
+                    hamiltonian.terms().stream()
+                        .filter(term -> term.string().isDiagonal() && term.string().size() > 0)
+                        .toList())));
   }
 
   /** With tests of so many sweeps. It returns the doubts that are left. */
-  List<Warning> lengthen(int sweeps, Consumer<String> progress) {
+  List<Warning> lengthen(ToIntFunction<Ensemble> testSweeps, Consumer<String> progress) {
     IsingAction action = ensemble.action();
     double before = Double.POSITIVE_INFINITY;
     while (true) {
       progress.accept("qmc: paths of length %s".formatted((float) ensemble.length()));
+      int sweeps = testSweeps.applyAsInt(ensemble);
       ensemble.burnIn(GLANCE);
       Verdict verdict = judge(GLANCE, 2 * DEVIATIONS);
       verdict = verdict.passes() ? judge(sweeps, DEVIATIONS) : verdict;
@@ -114,10 +121,13 @@ final class Projection {
     }
     Estimate profile = found.estimate(0);
     double rounding = 1e-12 * ensemble.action().scale() * spins;
-    return new Verdict(Math.abs(profile.mean()) / (deviations * profile.error() + rounding), memory);
+    return new Verdict(
+        Math.abs(profile.mean()) / (deviations * profile.error() + rounding), memory);
   }
 
-  /** The outer energy less the inner, each spin's mean, and its product with itself an eighth on. */
+  /**
+   * The outer energy less the inner, each spin's mean, and its product with itself an eighth on.
+   */
   private Ensemble.Probe probe() {
     PathMeans.Reader reader = diagonal.reader();
     int spins = ensemble.action().spins();

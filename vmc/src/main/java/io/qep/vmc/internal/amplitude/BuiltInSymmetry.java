@@ -1,7 +1,7 @@
 package io.qep.vmc.internal.amplitude;
 
-import io.qep.models.PauliSum;
 import io.qep.internal.symmetry.Invariance;
+import io.qep.models.PauliSum;
 import io.qep.vmc.internal.analysis.Sector;
 import io.qep.vmc.internal.analysis.SignGauge;
 import io.qep.vmc.internal.analysis.SpaceGroup;

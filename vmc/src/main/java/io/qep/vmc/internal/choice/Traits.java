@@ -54,7 +54,10 @@ public record Traits(
     DEFERRED,
     /** It has no budget. */
     OFF,
-    /** It cannot be held to a sector of the space group or the spin flip, or run beside a sum over configurations. */
+    /**
+     * It cannot be held to a sector of the space group or the spin flip, or run beside a sum over
+     * configurations.
+     */
     UNFIT,
     /** Not even the smallest fits the budget, the time or the heap. */
     TOO_LARGE,

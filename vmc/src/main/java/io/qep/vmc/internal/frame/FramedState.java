@@ -1,12 +1,12 @@
 package io.qep.vmc.internal.frame;
 
 import io.qep.models.BadInputException;
-import io.qep.models.solver.Entanglement;
 import io.qep.models.PauliSum;
 import io.qep.models.Require;
 import io.qep.models.Seeds;
 import io.qep.models.solver.Amplitudes;
 import io.qep.models.solver.Detector;
+import io.qep.models.solver.Entanglement;
 import io.qep.models.solver.Estimate;
 import io.qep.models.solver.Measurement;
 import io.qep.models.solver.Nudged;
@@ -227,7 +227,9 @@ public final class FramedState implements VariationalState<PauliSum> {
 
   @Override
   public Entanglement entanglement(int... sites) {
-    return frame.circuit().isNone() ? inner.entanglement(sites) : VariationalState.super.entanglement(sites);
+    return frame.circuit().isNone()
+        ? inner.entanglement(sites)
+        : VariationalState.super.entanglement(sites);
   }
 
   @Override

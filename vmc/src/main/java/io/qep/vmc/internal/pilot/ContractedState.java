@@ -2,12 +2,12 @@ package io.qep.vmc.internal.pilot;
 
 import io.qep.internal.mps.Charge;
 import io.qep.internal.mps.Schmidt;
-import io.qep.models.solver.Entanglement;
 import io.qep.models.PauliSum;
 import io.qep.models.Require;
 import io.qep.models.solver.Amplitudes;
 import io.qep.models.solver.CentralDifference;
 import io.qep.models.solver.Detector;
+import io.qep.models.solver.Entanglement;
 import io.qep.models.solver.Estimate;
 import io.qep.models.solver.Measurement;
 import io.qep.models.solver.Nudged;

@@ -35,7 +35,8 @@ public final class FullSearch {
     this.tuning = tuning;
     this.magnetization = magnetization;
     this.level = level;
-    chain = new SpinChain(hamiltonian, SiteOrder.of(hamiltonian, 0)).keeping(Charge.of(hamiltonian));
+    chain =
+        new SpinChain(hamiltonian, SiteOrder.of(hamiltonian, 0)).keeping(Charge.of(hamiltonian));
   }
 
   /**
@@ -74,12 +75,16 @@ public final class FullSearch {
 
   /** The nominal seconds of a sweep, in which a charge leaves a small share of the products. */
   private double seconds(int[] channels, int bond) {
-    double share = chain.charge() == Charge.MAGNETIZATION ? 1.0 / 20 : chain.charge() == Charge.NONE ? 1 : 0.25;
+    double share =
+        chain.charge() == Charge.MAGNETIZATION
+            ? 1.0 / 20
+            : chain.charge() == Charge.NONE ? 1 : 0.25;
     double sum = 0;
     for (int site = 0; site + 1 < channels.length; site++) {
       double rows = Math.min(bond, Math.pow(2, site));
       double columns = Math.min(bond, Math.pow(2, channels.length - 2 - site));
-      double products = PRODUCTS_OF_A_CHANNEL * channels[site] * share * chain.parts() * chain.parts();
+      double products =
+          PRODUCTS_OF_A_CHANNEL * channels[site] * share * chain.parts() * chain.parts();
       sum += STEP_SECONDS + products * rows * columns * (rows + columns) / Sweeps.PRODUCT_RATE;
     }
     return 2 * sum;

@@ -2,8 +2,8 @@ package io.qep.vmc.internal.pilot;
 
 import static io.qep.samplers.Chains.LANES;
 
-import io.qep.internal.mps.RealForm;
 import io.qep.internal.mps.Mps;
+import io.qep.internal.mps.RealForm;
 import io.qep.internal.mps.SiteOrder;
 import io.qep.internal.mps.SpinChain;
 import io.qep.numerics.Dense;

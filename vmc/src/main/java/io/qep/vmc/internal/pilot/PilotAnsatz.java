@@ -3,13 +3,13 @@ package io.qep.vmc.internal.pilot;
 import io.qep.internal.mps.SavedMps;
 import io.qep.internal.mps.SiteOrder;
 import io.qep.internal.mps.SpinChain;
+import io.qep.internal.symmetry.Invariance;
 import io.qep.models.PauliSum;
 import io.qep.models.solver.Snapshot;
 import io.qep.models.solver.Solver;
 import io.qep.models.solver.Warning;
 import io.qep.numerics.Parallel;
 import io.qep.vmc.internal.analysis.ConnectedElements;
-import io.qep.internal.symmetry.Invariance;
 import io.qep.vmc.internal.analysis.Sector;
 import io.qep.vmc.internal.analysis.SignGauge;
 import io.qep.vmc.internal.analysis.SpaceGroup;
@@ -180,10 +180,7 @@ public record PilotAnsatz(
         beta,
         pilots,
         pilots.stream()
-            .mapToDouble(
-                moved ->
-                    Math.sqrt(
-                        Math.max(0, 1 - moved.state().fidelity(pilot.state()))))
+            .mapToDouble(moved -> Math.sqrt(Math.max(0, 1 - moved.state().fidelity(pilot.state()))))
             .max()
             .orElseThrow());
   }

@@ -1,14 +1,13 @@
 package io.qep.vmc.internal.pilot;
 
-import io.qep.internal.mps.Mps;
 import io.qep.internal.mps.Charge;
+import io.qep.internal.mps.Mps;
 import io.qep.internal.mps.RandomStates;
-import io.qep.internal.mps.WholeSpace;
-import io.qep.internal.mps.dmrg.DmrgState;
-import java.util.OptionalInt;
 import io.qep.internal.mps.SavedMps;
 import io.qep.internal.mps.SiteOrder;
 import io.qep.internal.mps.SpinChain;
+import io.qep.internal.mps.WholeSpace;
+import io.qep.internal.mps.dmrg.DmrgState;
 import io.qep.models.Pauli;
 import io.qep.models.PauliString;
 import io.qep.models.PauliSum;
@@ -30,6 +29,7 @@ import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
 import java.util.Optional;
+import java.util.OptionalInt;
 import java.util.function.BiPredicate;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
@@ -40,11 +40,11 @@ import org.jspecify.annotations.Nullable;
 /**
  * The search for the best pilot of a Hamiltonian, which can be taken further as the need shows.
  *
- * <p>It is held to no sector but a given Σ Z. It starts from each of the best product states, from a random state,
- * which has a part in every sector, and from its best with the sign of a conserved string changed.
- * Then it looks for the lowest state that is orthogonal to its best (Stoudenmire and White 2011,
- * arXiv:1105.1374). That rival takes over if it is lower, and otherwise tells the gap. Where a
- * {@link FullSearch} is cheap or called for, its answer stands in place of all that.
+ * <p>It is held to no sector but a given Σ Z. It starts from each of the best product states, from
+ * a random state, which has a part in every sector, and from its best with the sign of a conserved
+ * string changed. Then it looks for the lowest state that is orthogonal to its best (Stoudenmire
+ * and White 2011, arXiv:1105.1374). That rival takes over if it is lower, and otherwise tells the
+ * gap. Where a {@link FullSearch} is cheap or called for, its answer stands in place of all that.
  */
 public final class PilotSearch {
   static final int LARGEST_BOND = 256;
@@ -157,7 +157,8 @@ public final class PilotSearch {
   }
 
   /** A state with that charge: the part of one that has it, or else a random one. */
-  private static Mps held(Mps state, SpinChain chain, SpinSearch spins, UniformRandomProvider random) {
+  private static Mps held(
+      Mps state, SpinChain chain, SpinSearch spins, UniformRandomProvider random) {
     if (!spins.pinned() || (state.charge() == chain.charge() && state.total() == total(spins))) {
       return chain.fitted(state);
     }
@@ -191,7 +192,8 @@ public final class PilotSearch {
       return Optional.empty();
     }
     UniformRandomProvider random = Seeds.stream(seed);
-    Mps product = held(sweeps.chain().product(system.minima().get(0).bloch()), sweeps.chain(), spins, random);
+    Mps product =
+        held(sweeps.chain().product(system.minima().get(0).bloch()), sweeps.chain(), spins, random);
     return Optional.of(
         new PilotSearch(sweeps, spins, sweeps.explore(product, List.of(), 1, random), random));
   }
@@ -236,7 +238,8 @@ public final class PilotSearch {
     }
     Tuning tuning = spins.tuning();
     var start = SavedMps.of(saved.parameters(), spins.system().hamiltonian());
-    SpinChain chain = isFull(spins) && !spins.pinned() ? start.chain() : start.chain().keeping(charge(spins));
+    SpinChain chain =
+        isFull(spins) && !spins.pinned() ? start.chain() : start.chain().keeping(charge(spins));
     UniformRandomProvider random = Seeds.stream(seed);
     Mps state = held(start.state(), chain, spins, random);
     var sweeps = new Sweeps(chain, tuning, tuning.supervision());
@@ -285,13 +288,16 @@ public final class PilotSearch {
         .checkpoint(
             () ->
                 Ansatz.asCheckpoint(
-                    new Snapshot(PilotAnsatz.KIND, new SavedMps(best.chain(), best.state()).numbers())));
+                    new Snapshot(
+                        PilotAnsatz.KIND, new SavedMps(best.chain(), best.state()).numbers())));
   }
 
   /** The spins that are down in one of its samples. */
   public BitSet configuration(UniformRandomProvider stream) {
     return Sector.downIn(
-        new PilotAmplitudes(best.chain(), best.state()).sample(stream), chain.hamiltonian().sites(), 0);
+        new PilotAmplitudes(best.chain(), best.state()).sample(stream),
+        chain.hamiltonian().sites(),
+        0);
   }
 
   /**
@@ -337,7 +343,11 @@ public final class PilotSearch {
    *     would make it exact
    */
   public void grow(double limit, BiPredicate<Pilot, Integer> worthwhile, Supervision clock) {
-    while (!finished && !isConverged() && !isAccurate() && affords(2 * best.bond(), limit) && !clock.isUp()) {
+    while (!finished
+        && !isConverged()
+        && !isAccurate()
+        && affords(2 * best.bond(), limit)
+        && !clock.isUp()) {
       int doublings = 1;
       while (affords(best.bond() << (doublings + 1), limit)) {
         doublings++;
@@ -387,7 +397,9 @@ public final class PilotSearch {
   /** Looks for a lower or an equally low state, as far as the count of work stays under a limit. */
   public void challenge(double limit) {
     if (!finished) {
-      tuning.supervision().attempt(() -> proof(limit).map(this::adopt).orElseGet(() -> takeOver(limit)));
+      tuning
+          .supervision()
+          .attempt(() -> proof(limit).map(this::adopt).orElseGet(() -> takeOver(limit)));
     }
   }
 
@@ -405,7 +417,9 @@ public final class PilotSearch {
   private Pilot takeOver(double limit) {
     // A sector of one configuration has no rival.
     boolean alone = RandomStates.states(chain.charge(), chain.sites(), best.state().total()) < 2;
-    for (int round = 0; round < MOST_TAKEOVERS && !alone && affords(SpinChain.FIRST_BOND, limit); round++) {
+    for (int round = 0;
+        round < MOST_TAKEOVERS && !alone && affords(SpinChain.FIRST_BOND, limit);
+        round++) {
       Pilot rival = rival(limit);
       gap = rival.energy() - best.energy();
       double before = best.energy();

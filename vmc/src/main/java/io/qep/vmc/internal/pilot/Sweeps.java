@@ -110,7 +110,8 @@ final class Sweeps {
   /** Whether the environments of every site fit a share of the heap. */
   boolean fits(int bond) {
     double doubles =
-        (double) parts * bond
+        (double) parts
+            * bond
             * bond
             * (Arrays.stream(channels).asDoubleStream().sum() + 16.0 * channels.length);
     return 8 * doubles < Runtime.getRuntime().maxMemory() / 8.0;

@@ -1,9 +1,9 @@
 package io.qep.vmc.internal.projected;
 
+import io.qep.internal.symmetry.Invariance;
 import io.qep.models.PauliSum;
 import io.qep.models.Seeds;
 import io.qep.models.solver.Warning;
-import io.qep.internal.symmetry.Invariance;
 import io.qep.vmc.internal.core.Diagnostics;
 import io.qep.vmc.internal.core.Problem;
 import io.qep.vmc.internal.core.Supervision;

@@ -1,5 +1,7 @@
 package io.qep.vmc.internal.projected;
 
+import io.qep.internal.symmetry.Invariance;
+import io.qep.internal.symmetry.PermutationGroup;
 import io.qep.models.BadInputException;
 import io.qep.models.PauliString;
 import io.qep.models.PauliSum;
@@ -8,9 +10,7 @@ import io.qep.models.solver.Snapshot;
 import io.qep.models.solver.Solver;
 import io.qep.models.solver.State;
 import io.qep.vmc.internal.analysis.ConnectedElements;
-import io.qep.internal.symmetry.Invariance;
 import io.qep.vmc.internal.analysis.OffDiagonalTerm;
-import io.qep.internal.symmetry.PermutationGroup;
 import io.qep.vmc.internal.analysis.Sector;
 import io.qep.vmc.internal.core.Ansatz;
 import io.qep.vmc.internal.core.ChainGroups;

@@ -1,14 +1,14 @@
 package io.qep.vmc.internal.projected;
 
+import io.qep.internal.symmetry.Invariance;
+import io.qep.internal.symmetry.Irrep;
+import io.qep.internal.symmetry.LatticeGroup;
+import io.qep.internal.symmetry.PermutationGroup;
 import io.qep.models.BadInputException;
 import io.qep.models.PauliSum;
 import io.qep.samplers.Move;
 import io.qep.vmc.ansatz.LogAmplitude;
 import io.qep.vmc.internal.amplitude.AmplitudeFamily;
-import io.qep.internal.symmetry.Invariance;
-import io.qep.internal.symmetry.Irrep;
-import io.qep.internal.symmetry.LatticeGroup;
-import io.qep.internal.symmetry.PermutationGroup;
 import io.qep.vmc.internal.analysis.Sector;
 import io.qep.vmc.internal.core.Tuning;
 import io.qep.vmc.internal.spin.SamplerOptions;
@@ -18,9 +18,7 @@ import io.qep.vmc.internal.spin.SpinSystem;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
-import java.util.Collections;
 import java.util.List;
-import java.util.stream.Collectors;
 
 /**
  * Where a projected state is sought: in one sector of what the Hamiltonian conserves in the Z

@@ -1,8 +1,8 @@
 package io.qep.vmc.internal.projected;
 
+import io.qep.internal.symmetry.Invariance;
 import io.qep.models.BadInputException;
 import io.qep.models.Seeds;
-import io.qep.internal.symmetry.Invariance;
 import io.qep.vmc.internal.analysis.Sector;
 import io.qep.vmc.internal.core.Supervision;
 import io.qep.vmc.internal.spin.SectorSearch;

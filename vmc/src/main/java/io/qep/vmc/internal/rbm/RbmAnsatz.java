@@ -1,10 +1,10 @@
 package io.qep.vmc.internal.rbm;
 
+import io.qep.internal.symmetry.Invariance;
 import io.qep.models.PauliSum;
 import io.qep.models.solver.Snapshot;
 import io.qep.models.solver.Solver;
 import io.qep.vmc.internal.analysis.ConnectedElements;
-import io.qep.internal.symmetry.Invariance;
 import io.qep.vmc.internal.analysis.SpaceGroup;
 import io.qep.vmc.internal.core.Wavefunction;
 import io.qep.vmc.internal.spin.SpinAnsatz;

@@ -1,10 +1,10 @@
 package io.qep.vmc.internal.spin;
 
+import io.qep.internal.symmetry.Invariance;
 import io.qep.models.PauliString;
 import io.qep.models.PauliSum;
 import io.qep.models.solver.Estimate;
 import io.qep.models.solver.Warning;
-import io.qep.internal.symmetry.Invariance;
 import io.qep.vmc.internal.analysis.Sector;
 import io.qep.vmc.internal.core.Diagnostics;
 import io.qep.vmc.internal.core.Supervision;

@@ -1,10 +1,10 @@
 package io.qep.vmc.internal.spin;
 
+import io.qep.internal.symmetry.Invariance;
 import io.qep.models.PauliSum;
 import io.qep.models.Seeds;
 import io.qep.models.solver.Warning;
 import io.qep.vmc.internal.analysis.ConnectedElements;
-import io.qep.internal.symmetry.Invariance;
 import io.qep.vmc.internal.analysis.MeanField;
 import io.qep.vmc.internal.analysis.MeanField.Minimum;
 import io.qep.vmc.internal.analysis.OffDiagonalTerm;

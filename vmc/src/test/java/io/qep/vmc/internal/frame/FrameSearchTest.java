@@ -3,6 +3,7 @@ package io.qep.vmc.internal.frame;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import io.qep.internal.symmetry.LatticeGroup;
 import io.qep.models.PauliSum;
 import io.qep.models.Seeds;
 import io.qep.models.solver.Amplitudes;
@@ -15,7 +16,6 @@ import io.qep.numerics.Vectors;
 import io.qep.reference.Exact;
 import io.qep.vmc.Disguises;
 import io.qep.vmc.Systems;
-import io.qep.internal.symmetry.LatticeGroup;
 import io.qep.vmc.internal.analysis.SpaceGroup;
 import java.math.BigDecimal;
 import java.math.MathContext;

@@ -16,10 +16,11 @@ class PilotFieldTest {
     PauliSum hamiltonian = PauliSum.parse(4, "2 Z0 Z1 + Z1 Z2 + Y2 Y3 + 0.3 Y0");
     double y = Math.sqrt(1 - 0.36 * 0.36);
     double[] bloch = {0, 0, 1, 0, 0, -1, 0, y, 0.36, 0, 1, 0};
-    var chain = new SpinChain(hamiltonian, SiteOrder.numbered(4), true);
+    var chain = new SpinChain(hamiltonian, SiteOrder.numbered(4));
+    var complex = chain.with(PauliSum.parse(4, "Y0"));
     SpinSystem field =
         PilotField.of(
-            new Pilot(chain, chain.product(bloch), 0, 2, 0, 0),
+            new Pilot(chain, complex.product(bloch), 0, 2, 0, 0),
             SpinSystem.of(hamiltonian, false, () -> false, 1));
     assertThat(field.minima().get(0).bloch()).containsExactly(bloch, within(5e-3));
     PauliSum expected = PauliSum.parse(4, "2 Z0 Z1 + 0.6 Z1 Z2 + " + Math.sqrt(0.05) + " Y2 Y3");

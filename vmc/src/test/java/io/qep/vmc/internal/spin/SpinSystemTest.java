@@ -3,8 +3,8 @@ package io.qep.vmc.internal.spin;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
-import io.qep.models.PauliSum;
 import io.qep.internal.symmetry.Invariance;
+import io.qep.models.PauliSum;
 import io.qep.vmc.internal.analysis.MeanField;
 import io.qep.vmc.internal.analysis.MeanField.Minimum;
 import java.util.List;
