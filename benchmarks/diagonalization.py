@@ -40,7 +40,9 @@ def in_ladders(terms: list[Job]) -> Job:
     for term in terms:
         for choice in itertools.product(*(factors[letter] for letter in term["paulis"])):
             word = "".join(letter for letter, _ in choice)
-            sums[word, tuple(term["sites"])] += term["coefficient"] * math.prod(v for _, v in choice)
+            sums[word, tuple(term["sites"])] += term["coefficient"] * math.prod(
+                v for _, v in choice
+            )
     static = defaultdict(list)
     for (word, sites), value in sums.items():
         if abs(value) > 1e-12:
@@ -52,18 +54,24 @@ def in_sector(work: str, terms: list[Job], rows: int, columns: int) -> Rows:
     """At Σ Z = 0 and the wave vector 0, and even under inversion and the spin flip."""
     spins = rows * columns
     words = (" ".join(map("{}{}".format, term["paulis"], term["sites"])) for term in terms)
-    text = " ".join(f"{term['coefficient']:+} {word}" for term, word in zip(terms, words, strict=True))
+    text = " ".join(
+        f"{term['coefficient']:+} {word}" for term, word in zip(terms, words, strict=True)
+    )
     ours = qep({"work": "symmetric", "spins": spins, "hamiltonian": text, "repeats": 5})
     sites = np.arange(spins).reshape(rows, columns)
     images = {"t": np.roll(sites, 1, 1), "u": np.roll(sites, 1, 0), "z": -sites - 1}
     images["p"] = np.roll(sites[::-1, ::-1], (1, 1), (0, 1))
-    blocks = {n: (image.ravel().tolist(), 0) for n, image in images.items() if (image != sites).any()}
+    blocks = {
+        n: (image.ravel().tolist(), 0) for n, image in images.items() if (image != sites).any()
+    }
     job = {"spins": spins, "static": in_ladders(terms), "blocks": blocks}
     job["complex"] = any(term["paulis"].count("Y") % 2 for term in terms)
     theirs = [peer("quspin_sector", job, OMP_NUM_THREADS=CORES) for _ in range(3)]
     require(abs(theirs[0]["answers"][0] - ours["answers"][0]) < 1e-9, work)
     seconds = [trial["seconds"][0] for trial in theirs]
-    return [row(f"{work}, {theirs[0]['size']:,} states", seconds, "QuSpin: stored", ours["seconds"])]
+    return [
+        row(f"{work}, {theirs[0]['size']:,} states", seconds, "QuSpin: stored", ours["seconds"])
+    ]
 
 
 def diagonalization() -> None:

@@ -100,8 +100,12 @@ def largest() -> None:
 
 
 def paths() -> None:
-    run = ground("examples/varbench/ising-6x6.yaml", "solver={kind: qmc, samples: auto}", "seed=8101")
-    miss, error = (abs(x / 115.232707) for x in (run["energy"]["mean"] + 115.232707, run["energy"]["error"]))
+    run = ground(
+        "examples/varbench/ising-6x6.yaml", "solver={kind: qmc, samples: auto}", "seed=8101"
+    )
+    miss, error = (
+        abs(x / 115.232707) for x in (run["energy"]["mean"] + 115.232707, run["energy"]["error"])
+    )
     cells = [spread([run["seconds"]]), f"Off by {miss:.0e}, with an error of {error:.0e}"]
     rows = [["Ground state of the 6 × 6 Ising model", *cells]]
     for name, power in [("nearest neighbours", 0), ("all pairs, as 1/r⁶", 6)]:

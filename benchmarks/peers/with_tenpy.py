@@ -1,7 +1,7 @@
 """TeNPy's side: two-site DMRG, on a Heisenberg cylinder if Sz is conserved, or else an Ising chain.
 
-A cylinder of width 1 is a chain, and of width 2 a ladder. Its bond dimension doubles with each sweep, as qep's does, and it
-stops after the two sweeps at the full one that it takes to see that the energy rests.
+A cylinder of width 1 is a chain, and of width 2 a ladder. Its bond dimension doubles with each
+sweep, as qep's does. It stops after the two sweeps at the full one that show the energy at rest.
 """
 
 import json

@@ -104,7 +104,7 @@ class Ground:
     frame: str | None = None
     #: Its quantum numbers by name, as far as the solver knows them.
     sector: Mapping[str, Any] | None = field(default=None, compare=False)
-    #: With `levels` among the exact solver's keys: each `sector`, its `multiplicity` and `energies`.
+    #: From the exact solver's key `levels`: each `sector`, its `multiplicity` and `energies`.
     levels: Sequence[Mapping[str, Any]] = field(default=(), compare=False)
     #: DMRG's energy at no truncation, where its bond dimension limits it.
     extrapolated_energy: Estimate | None = field(default=None, compare=False)
@@ -280,5 +280,7 @@ def ground(
         result.get("frame"),
         result.get("sector"),
         result.get("levels", []),
-        None if limit is None else Estimate.of({"mean": limit, "error": result["extrapolation_error"]}),
+        None
+        if limit is None
+        else Estimate.of({"mean": limit, "error": result["extrapolation_error"]}),
     )

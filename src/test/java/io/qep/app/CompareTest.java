@@ -9,6 +9,7 @@ import io.qep.models.testing.SpinCase;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -32,7 +33,10 @@ class CompareTest {
 
     assertThat(solvers.fieldNames())
         .toIterable()
-        .containsExactly("vmc", "exact", "dmrg", "mean-field");
+        .containsExactlyElementsOf(
+            name.equals("ising-8")
+                ? List.of("vmc", "exact", "dmrg", "qmc", "mean-field")
+                : List.of("vmc", "exact", "dmrg", "mean-field"));
     assertThat(result.get("verdict").asText()).startsWith("noise");
     assertThat(solvers.at("/exact/energy/mean").asDouble())
         .isCloseTo(SpinCase.load(name).expected().energy(), within(1e-7));

@@ -14,6 +14,7 @@ import io.qep.models.IsingNetwork;
 import io.qep.models.UnitCell;
 import io.qep.models.testing.SpinCase;
 import io.qep.reference.Dmrg;
+import io.qep.reference.Qmc;
 import io.qep.training.Nudge;
 import io.qep.training.fit.Fitter;
 import io.qep.vmc.ProjectedSolver;
@@ -35,7 +36,7 @@ class GlossaryTest {
   private static List<String> libraryTexts() throws IOException {
     List<String> texts = new ArrayList<>();
     for (String module :
-        List.of("models", "numerics", "samplers", "vmc", "reference", "training")) {
+        List.of("models", "numerics", "samplers", "mps", "vmc", "reference", "training")) {
       try (Stream<Path> files = Files.walk(Path.of("..", module, "src", "main", "java"))) {
         for (Path file : files.filter(Files::isRegularFile).toList()) {
           String joined = Files.readString(file).replaceAll("\"\\s*\\+ \"", "");
@@ -62,7 +63,8 @@ class GlossaryTest {
     assertThat(libraryTexts().stream().map(Glossary::inKeys))
         .filteredOn(
             text ->
-                text.matches(".*\\b(VmcSettings|RbmSolver|Dmrg|Nudge|Cost|IsingNetwork)\\.\\w.*"))
+                text.matches(
+                    ".*\\b(VmcSettings|RbmSolver|Dmrg|Qmc|Nudge|Cost|IsingNetwork)\\.\\w.*"))
         .isEmpty();
   }
 
@@ -74,6 +76,7 @@ class GlossaryTest {
             RbmSolver.class,
             ProjectedSolver.class,
             Dmrg.class,
+            Qmc.class,
             Fitter.class,
             Nudge.class,
             Cost.class,
@@ -121,7 +124,9 @@ class GlossaryTest {
     Outcome.qep("ground", file, "--set=solver.complex=false")
         .refused("Leave solver.complex at auto");
     assertThatThrownBy(
-            () -> new Definition(Files.readString(file) + "\nsolver: {level: 1}").ground())
+            () ->
+                new Definition(Files.readString(file) + "\nsolver: {level: 1, ansatz: rbm}")
+                    .ground())
         .hasMessageContaining("solver.kind: exact");
   }
 }

@@ -67,7 +67,7 @@ class LatticeCommandsTest {
         "solver.symmetry=rotations | rotations",
         "solver.linear_solver=samples | plain",
         "solver.momentum=1 | below 1",
-        "solver={kind: dmrg, magnetization: 2} | only vmc and exact",
+        "solver={kind: qmc, magnetization: 2} | only vmc, exact and dmrg",
         "solver={kind: exact, magnetization: 2} | does not conserve it"
       })
   void badSettingsAreRefused(String setting, String cause) throws IOException {

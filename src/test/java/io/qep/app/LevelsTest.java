@@ -44,6 +44,7 @@ class LevelsTest {
             "--json",
             LEVEL,
             "--set=solver.kind=" + solver,
+            "--set=solver.ansatz=rbm",
             "--set=gradient.method=" + method,
             "--set=gradient.beta=0.02")
         .json();
@@ -106,7 +107,8 @@ class LevelsTest {
     qep("ground", ISING, "--set=solver.level=0.5").refused("solver.level");
     qep("ground", ISING, "--set=solver.level=17").refused("solver.level", "exact");
     qep("ground", ISING, "--set=solver.level=256", "--set=solver.kind=exact").refused("0 to 255");
-    qep("ground", SpinCase.file("complex-6.yaml"), LEVEL).refused("exact");
+    qep("ground", SpinCase.file("complex-6.yaml"), LEVEL, "--set=solver.ansatz=rbm")
+        .refused("exact");
     for (String solver : List.of("exact", "vmc")) {
       qep("ground", SpinCase.file("oscillators-5.yaml"), LEVEL, "--set=solver.kind=" + solver)
           .refused("solver.level", "must be 0");

@@ -21,9 +21,11 @@ final class SweepTime {
     for (int i = 0; i < rows * columns; i++) {
       terms.add(new PauliSum.Term(-FIELD, PauliString.of(Pauli.X, i)));
       for (int j = 0; j < i; j++) {
-        double distance = Math.hypot(i % rows - j % rows, Math.floorDiv(i, rows) - Math.floorDiv(j, rows));
+        double distance =
+            Math.hypot(i % rows - j % rows, Math.floorDiv(i, rows) - Math.floorDiv(j, rows));
         if (power > 0 || distance == 1) {
-          terms.add(new PauliSum.Term(-0.7 * Math.pow(distance, -power), PauliString.of(Pauli.Z, j, i)));
+          terms.add(
+              new PauliSum.Term(-0.7 * Math.pow(distance, -power), PauliString.of(Pauli.Z, j, i)));
         }
       }
     }

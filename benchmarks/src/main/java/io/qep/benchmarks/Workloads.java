@@ -55,9 +55,23 @@ public final class Workloads {
       case "sector" ->
           timed(k -> Exact.spins().magnetization(0).settle(hamiltonian()).energy().mean());
       case "symmetric" ->
-          timed(k -> Exact.spins().magnetization(0).representation("A").spinFlip(1).settle(hamiltonian()).energy().mean());
+          timed(
+              k ->
+                  Exact.spins()
+                      .magnetization(0)
+                      .representation("A")
+                      .spinFlip(1)
+                      .settle(hamiltonian())
+                      .energy()
+                      .mean());
       case "dmrg" -> timed(k -> dmrg().settle(hamiltonian(), k).energy().mean());
-      case "paths" -> timed(new SweepTime(job.required("rows").asInt(), job.required("columns").asInt(), job.required("power").asInt())::seconds);
+      case "paths" ->
+          timed(
+              new SweepTime(
+                      job.required("rows").asInt(),
+                      job.required("columns").asInt(),
+                      job.required("power").asInt())
+                  ::seconds);
       case "timed dmrg" ->
           Map.of(
               "lowest", new TimedDmrg(hamiltonian(), job.required("seconds").asDouble()).lowest());
@@ -68,8 +82,13 @@ public final class Workloads {
   }
 
   private Dmrg dmrg() {
-    Dmrg solver = Dmrg.spins().bondDimension(job.required("bond").asInt()).cutoff(job.required("cutoff").asDouble());
-    return job.has("magnetization") ? solver.magnetization(job.get("magnetization").asInt()) : solver;
+    Dmrg solver =
+        Dmrg.spins()
+            .bondDimension(job.required("bond").asInt())
+            .cutoff(job.required("cutoff").asDouble());
+    return job.has("magnetization")
+        ? solver.magnetization(job.get("magnetization").asInt())
+        : solver;
   }
 
   private PauliSum hamiltonian() {

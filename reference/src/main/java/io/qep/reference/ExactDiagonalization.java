@@ -156,7 +156,7 @@ public final class ExactDiagonalization implements Solver<PauliSum> {
             && nearby instanceof ExactState exact
             && exact.wavefunction().spins() == hamiltonian.sites()
             && exact.wavefunction().basis().orbits() == null
-            && inSectors(hamiltonian).isEmpty()
+            && keys.equals(SectorKeys.NONE)
         ? new ExactState(search, hamiltonian, search.find(hamiltonian, exact.wavefunction()))
         : settle(hamiltonian, seed);
   }

@@ -149,7 +149,13 @@ class ContractTest {
             "real RBM",
             Lacks.JOBS),
         spins("sum", s -> Vmc.rbm(s).moves(RbmSolver.Moves.SUM), FIELDS, "", Lacks.values()),
-        spins("level", s -> Vmc.rbm(s).level(1), FIELDS, "", Lacks.CHECKPOINTS, Lacks.JOBS),
+        spins(
+            "level",
+            s -> Vmc.rbm(s).escalation(RbmSolver.Escalation.NEVER).level(1),
+            FIELDS,
+            "",
+            Lacks.CHECKPOINTS,
+            Lacks.JOBS),
         spins("dmrg", Vmc::rbm, MAGNET, "DMRG", Lacks.NOISE, Lacks.JOBS),
         spins(
             "pilot",

@@ -18,7 +18,10 @@ class LevelsTest {
   private static final VmcSettings QUICK = VmcSettings.defaults().samples(4096).stepSamples(1024);
 
   private static State<PauliSum> level(int index, int spins, String hamiltonian) {
-    return Vmc.rbm(QUICK).level(index).settle(PauliSum.parse(spins, hamiltonian));
+    return Vmc.rbm(QUICK)
+        .escalation(RbmSolver.Escalation.NEVER)
+        .level(index)
+        .settle(PauliSum.parse(spins, hamiltonian));
   }
 
   private static List<String> kinds(List<Warning> warnings) {

@@ -1,6 +1,6 @@
 package io.qep.models.solver;
 
-import io.qep.models.BadInputException;
+import io.qep.models.Require;
 import java.util.Arrays;
 import java.util.List;
 
@@ -13,9 +13,7 @@ import java.util.List;
 public record Entanglement(double[] spectrum, List<Warning> warnings) {
   /** The Rényi entropy log Tr ρⁿ / (1 − n) of an order n, in nats. Order 1 is von Neumann's. */
   public double entropy(double order) {
-    if (!(order > 0)) {
-      throw new BadInputException("the order of an entropy must be positive, not " + order);
-    }
+    Require.positive("the order of an entropy", order);
     double[] weights = Arrays.stream(spectrum).filter(weight -> weight > 0).toArray();
     if (order == 1) {
       return Math.max(0, -Arrays.stream(weights).map(weight -> weight * Math.log(weight)).sum());

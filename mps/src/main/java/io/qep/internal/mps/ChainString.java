@@ -45,7 +45,8 @@ record ChainString(double real, double imaginary, NavigableMap<Integer, Integer>
 
   /** Its part that conserves Σ Z, from X = lower + raise and XZ = lower − raise. */
   List<ChainString> inLadders() {
-    List<Integer> flips = factors.keySet().stream().filter(at -> factors.get(at) % 2 == 1).toList();
+    List<Integer> flips =
+        factors.keySet().stream().filter(at -> factors.getOrDefault(at, 0) % 2 == 1).toList();
     List<ChainString> balanced = new ArrayList<>();
     for (int raised = 0; raised < 1 << flips.size(); raised++) {
       if (2 * Integer.bitCount(raised) == flips.size()) {

@@ -73,6 +73,9 @@ final class Projectors {
    * first, and the smaller ones follow before the larger.
    */
   private static List<double[]> real(PermutationGroup group) {
+    if (group.order() == 1) {
+      return List.<double[]>of(new double[] {1});
+    }
     int[] classes = classes(group, true);
     int count = Arrays.stream(classes).max().orElseThrow() + 1;
     double[] roots = new double[count];

@@ -16,7 +16,8 @@ import io.qep.models.solver.Warning;
 import java.math.BigDecimal;
 import java.math.MathContext;
 import java.util.ArrayList;
-import java.util.IdentityHashMap;
+import java.util.Arrays;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
@@ -60,7 +61,7 @@ public record GroundReport(
     }
     List<String> names = new ArrayList<>(subject.model().outputNames());
     List<Estimate> outputs = new ArrayList<>(measured.estimates());
-    Map<int[], Entanglement> known = new IdentityHashMap<>();
+    Map<String, Entanglement> known = new HashMap<>();
     for (Spins.Entropy entropy : subject.spins().map(Spins::entropies).orElse(List.of())) {
       Measurement found = measure(state, entropy, known);
       names.add(entropy.place(), entropy.name());
@@ -77,13 +78,15 @@ public record GroundReport(
         measured.withWarnings(state.warnings()).warnings());
   }
 
-  /** Only the order 2 can be sampled. The ranks of one spectrum share their array of sites. */
+  /** Only the order 2 can be sampled. The others share the spectrum of their spins. */
   private static Measurement measure(
-      State<?> state, Spins.Entropy entropy, Map<int[], Entanglement> known) {
+      State<?> state, Spins.Entropy entropy, Map<String, Entanglement> known) {
     if (entropy.order() == 2 && entropy.rank().isEmpty()) {
       return state.renyi2(entropy.sites());
     }
-    Entanglement found = known.computeIfAbsent(entropy.sites(), state::entanglement);
+    Entanglement found =
+        known.computeIfAbsent(
+            Arrays.toString(entropy.sites()), unseen -> state.entanglement(entropy.sites()));
     int rank = entropy.rank().orElse(-1);
     return Measurement.exact(
             rank < 0

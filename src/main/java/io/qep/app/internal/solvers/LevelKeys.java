@@ -49,7 +49,7 @@ public final class LevelKeys {
                     + (able.isEmpty()
                         ? " for this model"
                         : ", only "
-                            + String.join(able.size() == 2 ? " and " : ", ", able)
+                            + String.join(", ", able).replaceFirst(", (?=[^,]*$)", " and ")
                             + " can"));
       }
     }

@@ -1,6 +1,7 @@
 package io.qep.reference.internal.exact;
 
 import io.qep.internal.symmetry.Invariance;
+import io.qep.internal.symmetry.Orbits;
 import io.qep.models.PauliSum;
 import org.jspecify.annotations.Nullable;
 

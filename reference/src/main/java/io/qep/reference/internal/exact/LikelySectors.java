@@ -5,6 +5,7 @@ import io.qep.internal.mps.SiteOrder;
 import io.qep.internal.mps.dmrg.DmrgSettings;
 import io.qep.internal.mps.dmrg.DmrgState;
 import io.qep.internal.mps.dmrg.LevelSearch;
+import io.qep.internal.symmetry.LittleGroup;
 import io.qep.internal.symmetry.PermutationGroup;
 import io.qep.models.PauliSum;
 import io.qep.models.Seeds;

@@ -1,5 +1,7 @@
 package io.qep.reference.internal.exact;
 
+import io.qep.internal.symmetry.OrbitMatrix;
+import io.qep.internal.symmetry.Orbits;
 import io.qep.models.PauliSum;
 import io.qep.numerics.Chunks;
 import io.qep.numerics.SymmetricMap;

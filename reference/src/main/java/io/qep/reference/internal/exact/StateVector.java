@@ -1,5 +1,6 @@
 package io.qep.reference.internal.exact;
 
+import io.qep.internal.symmetry.Orbits;
 import io.qep.models.Seeds;
 import io.qep.numerics.Chunks;
 import io.qep.numerics.SymmetricMap;
@@ -31,7 +32,8 @@ public record StateVector(Basis basis, double[] amplitudes) {
         : new StateVector(
             wider,
             orbits != null
-                ? orbits.expand(amplitudes, wider)
+                ? orbits.expand(
+                    amplitudes, wider.size(), wider.isWhole() ? s -> s : new SectorIndex(wider)::of)
                 : new SectorIndex(basis).expand(amplitudes));
   }
 

@@ -3,6 +3,8 @@ package io.qep.reference.internal.exact;
 import io.qep.internal.symmetry.Invariance;
 import io.qep.internal.symmetry.Irrep;
 import io.qep.internal.symmetry.LatticeGroup;
+import io.qep.internal.symmetry.LittleGroup;
+import io.qep.internal.symmetry.Orbits;
 import io.qep.models.BadInputException;
 import io.qep.models.PauliSum;
 import io.qep.models.solver.State;
@@ -12,7 +14,7 @@ import io.qep.reference.internal.SpectralRange;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.Comparator;
-import java.util.IdentityHashMap;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -44,7 +46,7 @@ public final class SymmetrySearch {
   private final LatticeGroup lattice;
   private final boolean isotropic;
   private final List<SymmetrySector> sectors = new ArrayList<>();
-  private final Map<Irrep, Optional<LittleGroup>> groups = new IdentityHashMap<>();
+  private final Map<Integer, Optional<LittleGroup>> groups = new HashMap<>();
 
   /** It refuses keys that name no sector. */
   public SymmetrySearch(GroundSearch search, PauliSum hamiltonian, SectorKeys keys) {
@@ -104,7 +106,8 @@ public final class SymmetrySearch {
   }
 
   private Optional<LittleGroup> little(SymmetrySector sector) {
-    return groups.computeIfAbsent(sector.irrep(), irrep -> LittleGroup.of(lattice, irrep));
+    return groups.computeIfAbsent(
+        sector.irrep().number(), number -> LittleGroup.of(lattice, sector.irrep()));
   }
 
   private LittleGroup requiredLittle(SymmetrySector sector) {

@@ -3,6 +3,7 @@ package io.qep.reference.internal.exact;
 import io.qep.internal.symmetry.Invariance;
 import io.qep.internal.symmetry.Irrep;
 import io.qep.internal.symmetry.LatticeGroup;
+import io.qep.internal.symmetry.LittleGroup;
 import io.qep.internal.symmetry.PermutationGroup;
 import io.qep.models.PauliSum;
 import java.util.ArrayList;

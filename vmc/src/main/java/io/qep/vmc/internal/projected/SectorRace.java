@@ -258,6 +258,15 @@ final class SectorRace {
           .orElse(List.of())
           .forEach(entry -> candidates.add(new Candidate(start, state, entry)));
     }
+    List<ProjectedSpace.Label> lowest =
+        until(RACE_ENDS).attempt(() -> LowestLabels.of(first)).orElse(List.of());
+    if (first.options().namesSector()
+        && candidates.stream().anyMatch(one -> lowest.contains(one.entry.label()))) {
+      candidates.removeIf(
+          one ->
+              one.origin.space().sector().equals(first.sector())
+                  && !lowest.contains(one.entry.label()));
+    }
     if (!surveyed) {
       return new ArrayList<>(
           List.of(Collections.min(starts, Comparator.comparingDouble(Entrant::energy))));

@@ -1,4 +1,4 @@
-package io.qep.reference.internal.exact;
+package io.qep.internal.symmetry;
 
 import io.qep.models.PauliSum;
 import io.qep.numerics.Parallel;
@@ -16,7 +16,7 @@ import java.util.concurrent.atomic.AtomicReferenceArray;
  * find, so they are stored, at four bytes each, as far as the heap allows. The rest are found again
  * in each product.
  */
-final class OrbitMatrix implements SymmetricMap {
+public final class OrbitMatrix implements SymmetricMap {
   /** The keys of all the rows of a piece, which then stay in the second cache while it is built. */
   private static final int KEYS = 1 << 16;
 
@@ -45,7 +45,7 @@ final class OrbitMatrix implements SymmetricMap {
   private final AtomicLong room;
 
   /** Of an operator over a scale, with so many bytes to store it in. */
-  OrbitMatrix(Orbits orbits, PauliSum operator, double scale, long bytes) {
+  public OrbitMatrix(Orbits orbits, PauliSum operator, double scale, long bytes) {
     this.orbits = orbits;
     Map<Long, List<PauliSum.Term>> byFlip = new LinkedHashMap<>(Map.of(0L, new ArrayList<>()));
     for (PauliSum.Term term : orbits.symmetric(operator).terms()) {
@@ -99,7 +99,7 @@ final class OrbitMatrix implements SymmetricMap {
     return sum;
   }
 
-  double[] diagonal() {
+  public double[] diagonal() {
     return Parallel.map(pieces.length(), p -> piece(p).diagonal).stream()
         .flatMapToDouble(Arrays::stream)
         .toArray();

@@ -1,4 +1,4 @@
-package io.qep.reference.internal.exact;
+package io.qep.internal.symmetry;
 
 import java.util.Arrays;
 
@@ -28,7 +28,7 @@ final class ElementGroups {
 
   void add(int entry, double real, double imaginary) {
     long bits = Double.doubleToRawLongBits(real + Math.PI * imaginary);
-    int slot = (int) ((bits ^ bits >>> 32) * 0x9E3779B97F4A7C15L >>> 40) & (table.length - 1);
+    int slot = (int) (((bits ^ (bits >>> 32)) * 0x9E3779B97F4A7C15L) >>> 40) & (table.length - 1);
     int group = table[slot] - 1;
     while (group >= firstGroup
         && (values[2 * group] != real || values[2 * group + 1] != imaginary)) {

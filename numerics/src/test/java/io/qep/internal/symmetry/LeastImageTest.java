@@ -1,4 +1,4 @@
-package io.qep.reference.internal.exact;
+package io.qep.internal.symmetry;
 
 import static org.assertj.core.api.Assertions.assertThat;
 

@@ -1,4 +1,4 @@
-package io.qep.reference.internal.exact;
+package io.qep.internal.symmetry;
 
 import io.qep.numerics.Vectorization;
 import jdk.incubator.vector.LongVector;

@@ -1,9 +1,5 @@
-package io.qep.reference.internal.exact;
+package io.qep.internal.symmetry;
 
-import io.qep.internal.symmetry.Irrep;
-import io.qep.internal.symmetry.LatticeGroup;
-import io.qep.internal.symmetry.PermutationGroup;
-import io.qep.internal.symmetry.Translations;
 import io.qep.models.Seeds;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -20,12 +16,12 @@ import org.apache.commons.rng.sampling.ListSampler;
  *
  * @param states those of a multiplet
  */
-record LittleGroup(PermutationGroup group, double[] phases, int states) {
+public record LittleGroup(PermutationGroup group, double[] phases, int states) {
   private static final int ATTEMPTS = 12;
   private static final double ROUNDING = 1e-6;
 
   /** Empty for a representation that no such subgroup induces, as some of the icosahedron's. */
-  static Optional<LittleGroup> of(LatticeGroup lattice, Irrep irrep) {
+  public static Optional<LittleGroup> of(LatticeGroup lattice, Irrep irrep) {
     PermutationGroup all = lattice.permutations();
     Translations translations = lattice.translations();
     var shifts = new LittleGroup(PermutationGroup.trivial(translations.spins()), new double[1], 0);
@@ -61,7 +57,7 @@ record LittleGroup(PermutationGroup group, double[] phases, int states) {
   /**
    * Of a projector's coefficients. It is one over the number of states that it keeps of the group.
    */
-  static double meanSquare(Irrep irrep) {
+  public static double meanSquare(Irrep irrep) {
     double sum = 0;
     for (int g = 0; g < irrep.projector().length; g++) {
       sum += Math.pow(irrep.projector()[g], 2) + Math.pow(irrep.imaginary()[g], 2);
@@ -69,7 +65,7 @@ record LittleGroup(PermutationGroup group, double[] phases, int states) {
     return sum / irrep.projector().length;
   }
 
-  boolean isComplex() {
+  public boolean isComplex() {
     return Arrays.stream(phases).anyMatch(phase -> Math.abs(Math.sin(phase)) > ROUNDING);
   }
 

@@ -1,11 +1,11 @@
-package io.qep.reference.internal.exact;
+package io.qep.internal.symmetry;
 
-import io.qep.internal.symmetry.Invariance;
 import io.qep.models.PauliSum;
 import io.qep.numerics.Parallel;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
+import java.util.function.IntUnaryOperator;
 import java.util.stream.LongStream;
 
 /**
@@ -20,7 +20,7 @@ public final class Orbits {
   /** The bits of a key under those of its configuration. */
   static final int TAG = 13;
 
-  static final int MOST_SPINS = Long.SIZE - 1 - TAG;
+  public static final int MOST_SPINS = Long.SIZE - 1 - TAG;
 
   /** The spins whose values make up the pieces of work of the listing. */
   private static final int LEADING = 10;
@@ -59,7 +59,7 @@ public final class Orbits {
    * @param down the spins that are down, or −1 for any number
    * @param flip the sign under the flip of all spins, or 0
    */
-  Orbits(LittleGroup little, int down, int flip) {
+  public Orbits(LittleGroup little, int down, int flip) {
     this.little = little;
     this.down = down;
     this.flip = flip;
@@ -149,7 +149,7 @@ public final class Orbits {
     for (int g = 0; g < next.length; g++) {
       next[g] = own[g] ^ change[g];
     }
-    descend(prefix | 1L << (open - 1), open - 1, next, keys, found);
+    descend(prefix | (1L << (open - 1)), open - 1, next, keys, found);
   }
 
   /** An orbit has no state if a symmetry that keeps it has a phase. */
@@ -163,10 +163,10 @@ public final class Orbits {
         keeping++;
       }
     }
-    found.add(configuration << TAG | (keeping - 1));
+    found.add((configuration << TAG) | (keeping - 1));
   }
 
-  int size() {
+  public int size() {
     return members.length;
   }
 
@@ -175,11 +175,11 @@ public final class Orbits {
     return origin.length;
   }
 
-  boolean isComplex() {
+  public boolean isComplex() {
     return little.isComplex();
   }
 
-  long member(int orbit) {
+  public long member(int orbit) {
     return members[orbit] >>> TAG;
   }
 
@@ -217,7 +217,7 @@ public final class Orbits {
   }
 
   private int slot(long configuration) {
-    return (int) (configuration * 0x9E3779B97F4A7C15L >>> tableShift);
+    return (int) ((configuration * 0x9E3779B97F4A7C15L) >>> tableShift);
   }
 
   /** The orbit whose least member this is, or −1 if it has no state. */
@@ -230,7 +230,7 @@ public final class Orbits {
   }
 
   /** The two parts of a vector's amplitude on any configuration. */
-  double[] amplitude(double[] vector, long configuration) {
+  public double[] amplitude(double[] vector, long configuration) {
     long[] keys = new long[origin.length];
     turn(configuration, keys);
     long least = LeastImage.BEST.ofXor(origin, keys, new long[LeastImage.PADDING]);
@@ -252,12 +252,10 @@ public final class Orbits {
     return Math.sqrt((double) stabilizer(orbit) / little.group().order() / (flip == 0 ? 1 : 2));
   }
 
-  /** The same state in a basis of configurations. */
-  double[] expand(double[] vector, Basis basis) {
-    int size = basis.size();
+  /** The same state on so many configurations, given the place of each. */
+  public double[] expand(double[] vector, int size, IntUnaryOperator place) {
     boolean complex = vector.length > size() || isComplex();
     double[] all = new double[complex ? 2 * size : size];
-    SectorIndex index = basis.isWhole() ? null : new SectorIndex(basis);
     long[] keys = new long[origin.length];
     for (int orbit = 0; orbit < size(); orbit++) {
       keys(member(orbit), keys);
@@ -266,7 +264,7 @@ public final class Orbits {
       for (int k = 0; k < cosines.length; k += flip == 0 ? 2 : 1) {
         int tag = tag(keys[k / 2]) ^ (k & 1);
         int image = (int) (keys[k / 2] >>> TAG) ^ (k & 1) * ((1 << spins) - 1);
-        int at = index == null ? image : index.of(image);
+        int at = place.applyAsInt(image);
         all[at] = cosines[tag] * real + sines[tag] * imaginary;
         if (complex) {
           all[size + at] = cosines[tag] * imaginary - sines[tag] * real;
@@ -277,7 +275,7 @@ public final class Orbits {
   }
 
   /** The part of an operator that these symmetries leave as it is. */
-  PauliSum symmetric(PauliSum operator) {
+  public PauliSum symmetric(PauliSum operator) {
     PauliSum even =
         flip == 0 || Invariance.isEven(operator)
             ? operator
