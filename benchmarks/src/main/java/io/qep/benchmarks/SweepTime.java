@@ -9,7 +9,7 @@ import java.util.List;
 
 /** The time of a sweep of path integrals, with its share of the burn-in and of measuring H. */
 final class SweepTime {
-  private static final int SWEEPS = 2048;
+  private static final int SWEEPS = 1024;
   private static final double FIELD = 3;
   private static final double TEMPERATURE = 0.5;
 

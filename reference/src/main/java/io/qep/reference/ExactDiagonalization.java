@@ -17,6 +17,7 @@ import io.qep.reference.internal.exact.SymmetrySearch;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Consumer;
 
 /**
  * An eigenstate of a sum of Pauli strings, real or complex, by Lanczos on all 2ᴺ amplitudes, or on
@@ -31,12 +32,15 @@ public final class ExactDiagonalization implements Solver<PauliSum> {
 
   private final int level;
   private final SectorKeys keys;
+  private final Consumer<String> progress;
 
   ExactDiagonalization(GroundSearch search, boolean batched) {
-    this(search, batched, 0, SectorKeys.NONE);
+    this(search, batched, 0, SectorKeys.NONE, line -> {});
   }
 
-  private ExactDiagonalization(GroundSearch search, boolean batched, int level, SectorKeys keys) {
+  private ExactDiagonalization(
+      GroundSearch search, boolean batched, int level, SectorKeys keys, Consumer<String> progress) {
+    this.progress = progress;
     this.keys = keys;
     this.level = level;
     this.search = search;
@@ -48,7 +52,8 @@ public final class ExactDiagonalization implements Solver<PauliSum> {
    * for each of its states, and 0 is the ground state.
    */
   public ExactDiagonalization level(int index) {
-    return new ExactDiagonalization(search, batched, Require.atLeast("level", index, 0), keys);
+    return new ExactDiagonalization(
+        search, batched, Require.atLeast("level", index, 0), keys, progress);
   }
 
   /**
@@ -56,11 +61,11 @@ public final class ExactDiagonalization implements Solver<PauliSum> {
    * conserve. Levels count within it.
    */
   public ExactDiagonalization magnetization(int total) {
-    return new ExactDiagonalization(search.at(total), batched, level, keys);
+    return new ExactDiagonalization(search.at(total), batched, level, keys, progress);
   }
 
   private ExactDiagonalization with(SectorKeys changed) {
-    return new ExactDiagonalization(search, batched, level, changed);
+    return new ExactDiagonalization(search, batched, level, changed, progress);
   }
 
   /**
@@ -137,7 +142,7 @@ public final class ExactDiagonalization implements Solver<PauliSum> {
   public State<PauliSum> settle(PauliSum hamiltonian, long seed) {
     Optional<SymmetrySearch> sectors = inSectors(hamiltonian);
     if (sectors.isPresent()) {
-      return sectors.get().settle(level);
+      return sectors.get().reporting(batched ? line -> {} : progress).settle(level);
     }
     if (level > 0) {
       require(hamiltonian, 1);
@@ -169,7 +174,13 @@ public final class ExactDiagonalization implements Solver<PauliSum> {
         level,
         effort == Effort.PRECISE
             ? keys
-            : new SectorKeys(keys.waveVector(), keys.representation(), keys.spinFlip(), 0));
+            : new SectorKeys(keys.waveVector(), keys.representation(), keys.spinFlip(), 0),
+        progress);
+  }
+
+  @Override
+  public ExactDiagonalization reporting(Consumer<String> lines) {
+    return new ExactDiagonalization(search, batched, level, keys, lines);
   }
 
   /** An excited level is settled by its index, so it jumps where levels cross. */

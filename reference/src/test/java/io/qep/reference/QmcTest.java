@@ -119,6 +119,23 @@ class QmcTest {
     assertThat(state.warnings()).isEmpty();
   }
 
+  /** For free spins in a field, ⟨ZᵢZⱼ⟩ is the square of −(b/ω) tanh(ω/T). */
+  @Test
+  void aLongTailOfSmallTermsIsDrawnWithoutBias() {
+    PauliSum tailed = PauliSum.parse(24, "Z0 Z1 + 0.0004 sum(Z)^2");
+    Estimate found =
+        Qmc.spins()
+            .temperature(0.7)
+            .samples(65_536)
+            .settle(PauliSum.parse(24, "0.6 sum(X) + 0.8 sum(Z)"))
+            .measure(List.of(tailed))
+            .estimate(0);
+    double pair = Math.pow(0.8 * Math.tanh(1 / 0.7), 2);
+    assertThat(found.error()).isLessThan(0.01);
+    assertThat(found.mean())
+        .isCloseTo(pair + 0.0004 * (24 + 24 * 23 * pair), within(4 * found.error()));
+  }
+
   /** No move of one line leads from one well of this ring to the other. */
   @Test
   void clustersFillTheWellsOfAnOrderedRingByTheirWeights() {

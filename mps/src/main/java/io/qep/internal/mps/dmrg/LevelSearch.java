@@ -13,6 +13,7 @@ import io.qep.models.PauliString;
 import io.qep.models.PauliSum;
 import io.qep.models.Require;
 import io.qep.models.Seeds;
+import io.qep.models.solver.Effort;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -37,6 +38,9 @@ public final class LevelSearch {
    * A state whose parity is no clearer than this has ordered. One well then costs less than two.
    */
   private static final double CLEAR_PARITY = 0.99;
+
+  private static final int TRIAL_BOND = 16;
+  private static final int TRIAL_SWEEPS = 3;
 
   private final DmrgSettings settings;
   private final SpinChain conserving;
@@ -87,7 +91,7 @@ public final class LevelSearch {
     if (isWhole()) {
       return whole(random);
     }
-    Mps start = firstLook(random);
+    Mps start = amongNeighbours(firstLook(random), random);
     var schedule = new SweepSchedule(settings, conserving.keeping(start.charge()));
     return new Rivals(schedule, totals(schedule.chain()), pinned.isPresent(), level, random)
         .from(start, SweepSchedule.COLD);
@@ -165,6 +169,24 @@ public final class LevelSearch {
         .map(projected -> projected.truncated(bond))
         .findFirst()
         .orElse(state);
+  }
+
+  /**
+   * A short contest of the nearby magnetizations, so that no large bond is spent on a wrong one.
+   */
+  private Mps amongNeighbours(Mps start, UniformRandomProvider random) {
+    if (start.charge() != Charge.MAGNETIZATION
+        || pinned.isPresent()
+        || settings.bondDimension() <= 2 * TRIAL_BOND) {
+      return start;
+    }
+    var brief =
+        new DmrgSettings(
+            TRIAL_BOND, settings.cutoff(), TRIAL_SWEEPS, Effort.PREDICTION, line -> {});
+    return new Rivals(new SweepSchedule(brief, conserving), totals(conserving), false, 0, random)
+        .from(start, SweepSchedule.COLD)
+        .mps()
+        .truncated(SpinChain.FIRST_BOND);
   }
 
   private OptionalInt chosenTotal(Mps state, UniformRandomProvider random) {

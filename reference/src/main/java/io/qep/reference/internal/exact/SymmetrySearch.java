@@ -16,8 +16,10 @@ import java.util.BitSet;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.Consumer;
 import java.util.function.Predicate;
 import java.util.stream.IntStream;
 
@@ -43,6 +45,7 @@ public final class SymmetrySearch {
   private final GroundSearch search;
   private final PauliSum hamiltonian;
   private final SectorKeys keys;
+  private Consumer<String> progress = line -> {};
   private final LatticeGroup lattice;
   private final boolean isotropic;
   private final List<SymmetrySector> sectors = new ArrayList<>();
@@ -90,6 +93,12 @@ public final class SymmetrySearch {
         .filter(own -> own.lattice.permutations().order() >= ORDER_FROM)
         .filter(own -> own.sectors.stream().allMatch(sector -> own.little(sector).isPresent()))
         .filter(own -> own.sectors.stream().limit(1).allMatch(own::fits));
+  }
+
+  /** From now on it names each sector that it begins. */
+  public SymmetrySearch reporting(Consumer<String> lines) {
+    progress = lines;
+    return this;
   }
 
   /** The largest first. The least |Σ Z| has a state of every multiplet of the total spin. */
@@ -146,6 +155,8 @@ public final class SymmetrySearch {
   }
 
   private GroundSearch in(SymmetrySector sector) {
+    progress.accept(
+        String.format(Locale.ROOT, "exact: about %.0f states of %s", size(sector), sector.irrep()));
     var orbits = new Orbits(requiredLittle(sector), sector.down(), sector.flip());
     return search.in(new Basis(sector.spins(), sector.down(), orbits));
   }

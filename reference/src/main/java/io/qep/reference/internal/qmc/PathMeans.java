@@ -7,6 +7,8 @@ import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Predicate;
+import java.util.stream.IntStream;
 import org.apache.commons.rng.UniformRandomProvider;
 
 /**
@@ -17,58 +19,66 @@ final class PathMeans {
   /** The times of the grid for each cut of a line. Fewer would add to the noise. */
   private static final double FINENESS = 8;
 
-  /** A term under this share of its operator's largest is read on the first word alone. */
+  /**
+   * Products under this share of their operator's largest term are its tail. If those are many,
+   * only a few are drawn for each path, so that a measurement costs no more than a sweep.
+   */
   private static final double SLIGHT = 1e-3;
 
-  private final IsingAction action;
-  private final int operatorCount;
+  /** The terms for each spin from which a tail is long. */
+  private static final int LONG_TAIL = 8;
 
-  /** The terms of all operators: each one's operator, its coefficient, and its distinct string. */
+  private final IsingAction action;
+  private final IsingAction.Choice[] tails;
+
+  /** The other terms of all operators: each one's operator, coefficient and distinct string. */
   private final int[] owners;
 
   private final double[] coefficients;
   private final int[] numbers;
 
-  /** The strings: where the spins of each end, whether it is an X, and whether it is slight. */
-  private final int[] sites;
+  /** The spins of each string, and whether it is an X. */
+  private final int[][] sites;
 
-  private final int[] ends;
   private final boolean[] transverse;
-  private final boolean[] slight;
 
   PathMeans(IsingAction action, List<PauliSum> operators) {
     this.action = action;
-    operatorCount = operators.size();
-    int count = operators.stream().mapToInt(operator -> operator.terms().size()).sum();
-    owners = new int[count];
-    coefficients = new double[count];
-    numbers = new int[count];
-    boolean[] large = new boolean[count];
-    Map<PauliString, Integer> strings = new LinkedHashMap<>();
-    int next = 0;
-    for (int k = 0; k < operatorCount; k++) {
-      double largest = operators.get(k).largestCoefficient();
+    tails = new IsingAction.Choice[operators.size()];
+    List<PauliSum.Term> terms = new ArrayList<>();
+    IntStream.Builder owning = IntStream.builder();
+    for (int k = 0; k < tails.length; k++) {
+      double least = SLIGHT * operators.get(k).largestCoefficient();
+      Predicate<PauliSum.Term> slight =
+          term -> term.string().size() > 1 && Math.abs(term.coefficient()) < least;
+      boolean drawn =
+          operators.get(k).terms().stream().filter(slight).count()
+              > (long) LONG_TAIL * action.spins();
+      List<IsingAction.Coupling> tail = new ArrayList<>();
       for (PauliSum.Term term : operators.get(k).terms()) {
-        owners[next] = k;
-        coefficients[next] = term.coefficient();
-        numbers[next] = strings.computeIfAbsent(term.string(), unseen -> strings.size());
-        large[numbers[next++]] |= Math.abs(term.coefficient()) >= SLIGHT * largest;
+        if (drawn && slight.test(term)) {
+          tail.add(new IsingAction.Coupling(term.coefficient(), term.string().readSites()));
+        } else {
+          terms.add(term);
+          owning.add(k);
+        }
       }
+      tails[k] = IsingAction.Choice.of(tail);
     }
-    List<PauliString> distinct = new ArrayList<>(strings.keySet());
-    sites = new int[distinct.stream().mapToInt(PauliString::size).sum()];
-    ends = new int[distinct.size() + 1];
-    transverse = new boolean[distinct.size()];
-    slight = new boolean[distinct.size()];
-    for (int s = 0; s < distinct.size(); s++) {
-      PauliString string = distinct.get(s);
-      for (int k = 0; k < string.size(); k++) {
-        sites[ends[s] + k] = string.site(k);
-      }
-      ends[s + 1] = ends[s] + string.size();
-      transverse[s] = !string.isDiagonal();
-      slight[s] = !large[s];
-    }
+    owners = owning.build().toArray();
+    coefficients = terms.stream().mapToDouble(PauliSum.Term::coefficient).toArray();
+    Map<PauliString, Integer> strings = new LinkedHashMap<>();
+    numbers =
+        terms.stream()
+            .mapToInt(term -> strings.computeIfAbsent(term.string(), unseen -> strings.size()))
+            .toArray();
+    sites = new int[strings.size()][];
+    transverse = new boolean[strings.size()];
+    strings.forEach(
+        (string, s) -> {
+          transverse[s] = !string.isDiagonal();
+          sites[s] = transverse[s] ? string.flippedSites() : string.readSites();
+        });
   }
 
   /** For one chain. */
@@ -81,52 +91,63 @@ final class PathMeans {
     private final LineMeans line = new LineMeans(action);
     private final double[] means = new double[transverse.length];
     private final double[] summed = new double[2 * action.spins()];
+    private final double[] tailMeans = new double[tails.length];
     private long[] bits = new long[0];
     private int words;
 
-    /** Lays the grid between two times. Each word is a coarse grid of its own. */
+    /** Lays the grid between two times. */
     Reader grid(Path path, double from, double to, UniformRandomProvider random) {
       words = (int) Math.max(1, Math.ceil(FINENESS * action.meanRate() * (to - from) / Long.SIZE));
       bits = bits.length == words * action.spins() ? bits : new long[words * action.spins()];
       double step = (to - from) / Long.SIZE / words;
       double start = from + step * random.nextDouble();
       for (int i = 0; i < action.spins(); i++) {
-        Arrays.fill(bits, i * words, (i + 1) * words, path.first(i) < 0 ? -1L : 0);
         Times kinks = path.kinks(i);
-        for (int k = 0; k < kinks.size() && kinks.time(k) < to; k++) {
-          int slice = (int) Math.max(0, Math.ceil((kinks.time(k) - start) / step));
-          int bit = slice / words;
-          long later = bit >= Long.SIZE - 1 ? 0 : -2L << bit;
-          long here = bit >= Long.SIZE ? 0 : -1L << bit;
-          for (int word = 0, first = slice % words; word < words; word++) {
-            bits[i * words + word] ^= word < first ? later : here;
+        long value = path.first(i) < 0 ? -1L : 0;
+        for (int word = 0, k = 0; word < words; word++) {
+          long own = value;
+          for (; k < kinks.size(); k++, value = ~value) {
+            double slice = Math.ceil((kinks.time(k) - start) / step) - (double) word * Long.SIZE;
+            if (slice >= Long.SIZE) {
+              break;
+            }
+            own ^= -1L << (int) Math.max(0, slice);
           }
+          bits[i * words + word] = own;
         }
       }
       for (int s = 0; s < means.length; s++) {
-        means[s] = transverse[s] ? 0 : product(s);
+        means[s] = transverse[s] ? 0 : product(sites[s]);
+      }
+      for (int k = 0; k < tails.length; k++) {
+        int draws = tails[k].total() > 0 ? action.spins() : 0;
+        tailMeans[k] = 0;
+        for (int draw = 0; draw < draws; draw++) {
+          IsingAction.Coupling one = tails[k].at(random.nextDouble());
+          tailMeans[k] +=
+              Math.signum(one.strength()) * product(one.sites()) * tails[k].total() / draws;
+        }
       }
       return this;
     }
 
-    private double product(int string) {
-      int used = slight[string] ? 1 : words;
+    private double product(int[] spins) {
       int down = 0;
-      for (int word = 0; word < used; word++) {
+      for (int word = 0; word < words; word++) {
         long odd = 0;
-        for (int k = ends[string]; k < ends[string + 1]; k++) {
-          odd ^= bits[sites[k] * words + word];
+        for (int spin : spins) {
+          odd ^= bits[spin * words + word];
         }
         down += Long.bitCount(odd);
       }
-      return 1 - 2.0 * down / (Long.SIZE * used);
+      return 1 - 2.0 * down / (Long.SIZE * words);
     }
 
     /** Takes each X from its kinks, under the fields of some H. Covariances need this form. */
     Reader counted(Path path, double from, double to, IsingAction fields) {
       for (int s = 0; s < means.length; s++) {
         if (transverse[s]) {
-          means[s] = kinkRate(path, sites[ends[s]], from, to, fields);
+          means[s] = kinkRate(path, sites[s][0], from, to, fields);
         }
       }
       return this;
@@ -136,8 +157,8 @@ final class PathMeans {
     Reader summed(Path path, double from, double to, UniformRandomProvider random) {
       Arrays.fill(summed, Double.NaN);
       for (int s = 0; s < means.length; s++) {
-        if (ends[s + 1] - ends[s] == 1) {
-          int spin = sites[ends[s]];
+        if (sites[s].length == 1) {
+          int spin = sites[s][0];
           if (Double.isNaN(summed[2 * spin])) {
             line.sum(path, spin, from, to, random);
             summed[2 * spin] = line.longitudinal();
@@ -152,7 +173,7 @@ final class PathMeans {
 
     /** The value of each operator, from a place on. */
     void write(double[] values, int offset) {
-      Arrays.fill(values, offset, offset + operatorCount, 0);
+      System.arraycopy(tailMeans, 0, values, offset, tailMeans.length);
       for (int t = 0; t < owners.length; t++) {
         values[offset + owners[t]] += coefficients[t] * means[numbers[t]];
       }
