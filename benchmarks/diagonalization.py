@@ -35,7 +35,11 @@ def beside_quspin(work: str, job: Job, heap: str) -> Rows:
 
 def in_ladders(terms: list[Job]) -> Job:
     """Pauli strings as QuSpin's words in z, + and -, each with its coefficients and sites."""
-    factors = {"Z": [("z", 1)], "X": [("+", 1), ("-", 1)], "Y": [("+", -1j), ("-", 1j)]}
+    factors: dict[str, list[tuple[str, complex]]] = {
+        "Z": [("z", 1)],
+        "X": [("+", 1), ("-", 1)],
+        "Y": [("+", -1j), ("-", 1j)],
+    }
     sums: dict[tuple[str, tuple[int, ...]], complex] = defaultdict(complex)
     for term in terms:
         for choice in itertools.product(*(factors[letter] for letter in term["paulis"])):
