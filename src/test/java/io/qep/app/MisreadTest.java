@@ -312,16 +312,16 @@ class MisreadTest {
 
   @ParameterizedTest
   @CsvSource({
-    "exact, wave_vector=1",
+    "dmrg, wave_vector=1",
     "dmrg, spin_flip=odd",
     "mean-field, representation=B1",
-    "dmrg, magnetization=2"
+    "qmc, magnetization=2"
   })
   void aKeyThatChoosesTheStateIsNeverPassedOver(String solver, String key) throws IOException {
     Path ring =
         file(
             "e.yaml",
-            "model: {kind: heisenberg, lattice: {kind: ring, size: 4}}\nsolver: {kind: "
+            "model: {kind: ising, lattice: {kind: ring, size: 4}}\nsolver: {samples: 4096, kind: "
                 + solver
                 + "}");
     qep("ground", ring, "--set=solver." + key).refused("picks another state", solver + " cannot");

@@ -102,10 +102,19 @@ public final class DmrgState implements State<PauliSum> {
   }
 
   /** The distance to the nearest level. It may be too large where that is far. */
-  public double gap() {
+  private double gap() {
     return levels.size() == 1
         ? gap
         : Math.min(gap, own.energy() - levels.get(levels.size() - 2).energy());
+  }
+
+  private double narrowGap() {
+    return Math.max(NARROW_GAP * chain().size(), resolution(chain(), own));
+  }
+
+  /** Whether another level is too near to tell from it. */
+  public boolean isDegenerate() {
+    return chain().size() > 0 && gap() <= narrowGap();
   }
 
   /** Notes that VMC's plan chose it. */
@@ -268,15 +277,14 @@ public final class DmrgState implements State<PauliSum> {
   }
 
   private Optional<Warning> degeneracy() {
-    double narrow = Math.max(NARROW_GAP * chain().size(), resolution(chain(), own));
-    if (chain().size() == 0 || gap() > narrow) {
+    if (!isDegenerate()) {
       return Optional.empty();
     }
     return Optional.of(
         Warning.of(
             isLowest() ? "degenerate ground state" : "degenerate level",
             "another state lies within %.1e, so outputs and gradients may be those of an arbitrary superposition. The energy holds. Add a field that splits the levels%s",
-            narrow,
+            narrowGap(),
             pinned || mps().charge() != Charge.MAGNETIZATION ? "" : ", or give a magnetization"));
   }
 

@@ -137,7 +137,7 @@ public final class PilotSearch {
 
   private Pilot adopt(DmrgState found) {
     best = FullSearch.asPilot(found);
-    gap = found.gap();
+    gap = found.isDegenerate() ? 0 : Double.NaN;
     finished = true;
     return best;
   }
