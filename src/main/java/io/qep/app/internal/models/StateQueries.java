@@ -43,6 +43,9 @@ public record StateQueries<O extends Operator<O>>(
   /** Configurations from |ψ|². The generator serves a state that has no chains of its own. */
   public double[][] sample(int count, UniformRandomProvider random) {
     Require.samples(count, hamiltonian.sites());
+    if (state instanceof VariationalState<O> sampled) {
+      return sampled.sample(count);
+    }
     return state.snapshots(count, random);
   }
 

@@ -8,7 +8,6 @@ import io.qep.models.solver.State;
 import io.qep.vmc.internal.core.Purity;
 import java.util.Arrays;
 import java.util.List;
-import org.apache.commons.rng.UniformRandomProvider;
 
 /**
  * A state that is an optimized wavefunction with its Markov chains. A configuration is a row with
@@ -30,11 +29,6 @@ public interface VariationalState<O extends Operator<O>> extends State<O> {
 
   /** Fresh configurations from |ψ|². Successive rows come from different chains. */
   double[][] sample(int count);
-
-  @Override
-  default double[][] snapshots(int count, UniformRandomProvider random) {
-    return sample(count);
-  }
 
   /** Unlike the other methods, this may be called by several threads, and from an estimator. */
   LogPsi logPsi(double[][] configurations);
