@@ -99,5 +99,6 @@ def test_the_sector_of_a_space_is_kept_by_every_route(seed):
         assert qep.ground(experiment, solver="exact").energy.mean == pytest.approx(lowest)
     free = qep.ground(theirs, solver={"kind": "exact", "magnetization": "auto"})
     assert free.energy.mean <= lowest + 1e-9
+    assert qep.ground(theirs, solver="dmrg").energy.mean == pytest.approx(lowest)
     with pytest.raises(qep.BadInput, match="magnetization"):
-        qep.ground(theirs, solver="dmrg")
+        qep.ground(theirs, solver="mean-field")

@@ -60,13 +60,16 @@ def test_bits_that_break_the_blockade_unless_inverted_get_a_warning():
     "call, message",
     [
         (
-            lambda: qep.ground(qep.X(0), solver={"kind": "exact", "wave_vector": 1}),
+            lambda: qep.ground(qep.X(0), solver={"kind": "dmrg", "wave_vector": 1}),
             "^solver.wave_vector picks another state",
         ),
         (lambda: qep.ground(qep.X(0), outputs=["Z7"]), r"^the argument outputs\[0\]: operator"),
         (lambda: qep.ground(qep.Sp(0)), "^the Hamiltonian: operator"),
         (lambda: qep.ground({"model": {"hiden": 2}}), "^unknown key 'model.hiden'"),
-        (lambda: qep.ground(qep.Y(0) + qep.X(0), solver={"level": 1}), 'solver="exact"'),
+        (
+            lambda: qep.ground(qep.Y(0) + qep.X(0), solver={"level": 1, "ansatz": "rbm"}),
+            'solver="exact"',
+        ),
         (lambda: qep.Lattice("cylinder", 4), "cannot be of the kind 'cylinder'"),
         (lambda: qep.Lattice("square", 4, pbc=True), "no argument 'pbc'"),
         (lambda: qep.Lattice("square", (2, 0)), "whole numbers from 1"),
